@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The cache, and running the commands that fill it."""
+
+import fcntl
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parents[2]
+CACHE = Path(
+    os.environ.get("AUO_CACHE")
+    or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "panel-auo-notebook"
+).resolve()
+JOBS = f"-j{os.cpu_count() or 1}"
+
+
+class BuildError(Exception):
+    """A step failed; the message says which, and why."""
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def clean_environment() -> dict[str, str]:
+    """The environment without what a calling make would pass on to Kbuild."""
+    inherited = {"MAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "ARCH", "CROSS_COMPILE"}
+    return {k: v for k, v in os.environ.items() if k not in inherited} | {"LC_ALL": "C.UTF-8"}
+
+
+def run(*command: str | Path, cwd: Path | None = None) -> str:
+    """Run a command and return all that it printed."""
+    try:
+        done = subprocess.run(
+            command,
+            cwd=cwd,
+            env=clean_environment(),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+            check=False,
+        )
+    except FileNotFoundError as error:
+        raise BuildError(f"{command[0]} is not installed: run tools/setup") from error
+    if done.returncode:
+        raise BuildError(f"{' '.join(map(str, command))} failed:\n{done.stdout[-6000:]}")
+    return done.stdout
+
+
+def digest(*parts: str | Path) -> str:
+    """A short key for some strings and the contents of some files."""
+    state = hashlib.sha256()
+    for part in parts:
+        state.update(part.read_bytes() if isinstance(part, Path) else part.encode())
+        state.update(b"\0")
+    return state.hexdigest()[:12]
+
+
+@contextmanager
+def locked(name: str) -> Iterator[Path]:
+    """The cache folder of this name, which no other process touches meanwhile."""
+    folder = CACHE / name
+    folder.mkdir(parents=True, exist_ok=True)
+    with open(f"{folder}.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield folder
+
+
+def cached(name: str, fill: Callable[[Path], None]) -> Path:
+    """The cache folder of this name, filled once. An interrupted fill starts afresh."""
+    with locked(name) as folder:
+        done = folder / ".complete"
+        if not done.exists():
+            shutil.rmtree(folder)
+            folder.mkdir()
+            fill(folder)
+            done.touch()
+        return folder

@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Download Debian packages without installing them or touching the machine's apt state."""
+
+import re
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from .cache import BuildError, cached, digest, locked, run, say
+
+KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
+LISTS_MAX_AGE_S = 24 * 3600
+
+
+def _own_sources() -> list[tuple[str, str, str]]:
+    """Label, mirror and suite of each Debian source that this machine's apt uses."""
+    listing = run(
+        "apt-get", "indextargets", "--format", "$(LABEL)|$(REPO_URI)|$(RELEASE)", "Origin: Debian"
+    )
+    rows = {tuple(line.split("|")) for line in listing.splitlines() if line.count("|") == 2}
+    return sorted((label, mirror, suite) for label, mirror, suite in rows)
+
+
+@dataclass(frozen=True)
+class Archive:
+    """The machine's own Debian suites, and perhaps others from the same mirror."""
+
+    architecture: str
+    other_suites: tuple[str, ...] = ()
+
+    def _apt(self, tool: str, *arguments: str, cwd: Path | None = None) -> str:
+        with locked(f"apt/{self.architecture}-{digest(*self.other_suites)}") as state:
+            options = [
+                f"-oDir::Etc::SourceList={state}/sources.list",
+                "-oDir::Etc::SourceParts=-",
+                f"-oDir::State::Lists={state}/lists",
+                "-oDir::State::status=/dev/null",
+                f"-oDir::Cache={state}",
+                f"-oDir::Cache::pkgcache={state}/pkgcache.bin",
+                f"-oAPT::Architecture={self.architecture}",
+                f"-oAPT::Architectures={self.architecture}",
+                "-oAcquire::Languages=none",
+                "-oAcquire::Retries=3",
+            ]
+            stamp = state / "updated"
+            if not stamp.exists() or time.time() - stamp.stat().st_mtime > LISTS_MAX_AGE_S:
+                (state / "lists/partial").mkdir(parents=True, exist_ok=True)
+                (state / "sources.list").write_text(self._sources())
+                run("apt-get", *options, "update")
+                stamp.touch()
+            return run(tool, *options, *arguments, cwd=cwd)
+
+    def _sources(self) -> str:
+        own = _own_sources()
+        mirror = next((mirror for label, mirror, _ in own if label == "Debian"), None)
+        if mirror is None:
+            raise BuildError("apt knows no Debian mirror: run 'apt-get update', on Debian")
+        sources = {(m, suite) for _, m, suite in own} | {(mirror, s) for s in self.other_suites}
+        return "".join(f"deb [signed-by={KEYRING}] {m} {s} main\n" for m, s in sorted(sources))
+
+    def names(self, pattern: str) -> list[str]:
+        """The packages whose whole name matches."""
+        found = self._apt("apt-cache", "search", "--names-only", f"^{pattern}$")
+        return [line.split()[0] for line in found.splitlines() if " - " in line]
+
+    def field(self, package: str, name: str) -> str:
+        """One control field of the version that apt would choose."""
+        control = self._apt("apt-cache", "show", "--no-all-versions", package)
+        found = re.search(rf"^{name}: (.*)$", control, re.MULTILINE)
+        if not found:
+            raise BuildError(f"Debian's package {package} has no {name}")
+        return found[1]
+
+    def download(self, folder: Path, *packages: str) -> list[Path]:
+        say(f"Downloading {', '.join(packages)} ({self.architecture})")
+        self._apt("apt-get", "download", *packages, cwd=folder)
+        return [next(folder.glob(f"{package}_*.deb")) for package in packages]
+
+    def unpacked(self, *packages: str) -> Path:
+        """A cached folder that holds the files of these packages."""
+
+        def fill(folder: Path) -> None:
+            with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+                for deb in self.download(Path(scratch), *packages):
+                    run("dpkg-deb", "--extract", deb, folder)
+
+        key = digest(*(f"{package}={self.field(package, 'Version')}" for package in packages))
+        return cached(f"packages/{packages[0]}-{self.architecture}-{key}", fill)

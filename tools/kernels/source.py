@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Kernel source trees: Debian's source packages, or a user's own."""
+
+import functools
+import os
+import re
+import shutil
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from .cache import BuildError, cached, digest, run, say
+from .debian import Archive
+
+DEFAULT = "6.12"
+NEWEST = "newest"
+SERIES = ("6.1", DEFAULT, NEWEST)
+
+# bookworm is the last suite with 6.1; the newest kernel is in one of the other three.
+ARCHIVE = Archive("arm64", ("bookworm", "stable", "stable-backports", "unstable"))
+
+
+@dataclass(frozen=True)
+class Source:
+    path: Path
+    key: str
+
+    @property
+    def version(self) -> tuple[int, int, int]:
+        makefile = (self.path / "Makefile").read_text()
+        major, minor, patch = re.findall(
+            r"^(?:VERSION|PATCHLEVEL|SUBLEVEL) = (\d+)", makefile, re.MULTILINE
+        )
+        return int(major), int(minor), int(patch)
+
+    @property
+    def release(self) -> str:
+        return ".".join(map(str, self.version))
+
+
+@functools.cache
+def debian(series: str) -> Source:
+    """Debian's source of a series such as "6.12", or of the newest that it packages."""
+    offered = [n.removeprefix("linux-source-") for n in ARCHIVE.names("linux-source-[0-9.]+")]
+    offered.sort(key=lambda name: [int(number) for number in name.split(".")])
+    if series == NEWEST and offered:
+        series = offered[-1]
+    if series not in offered:
+        raise BuildError(f"Debian has no Linux {series}: choose {', '.join(offered)} or {NEWEST}")
+    package = f"linux-source-{series}"
+
+    def fill(folder: Path) -> None:
+        with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+            (deb,) = ARCHIVE.download(Path(scratch), package)
+            say(f"Unpacking {package}")
+            run("dpkg-deb", "--extract", deb, scratch)
+            tarball = f"{scratch}/usr/src/{package}.tar.xz"
+            run("tar", "-xf", tarball, "--strip-components=1", "-C", folder)
+
+    key = re.sub(r"[^\w.]", "-", ARCHIVE.field(package, "Version"))
+    return Source(cached(f"source/{key}", fill), key)
+
+
+def own(path: Path) -> Source:
+    """A user's tree. It is only read: builds go to the cache."""
+    path = path.expanduser().resolve()
+    if not (path / "drivers/gpu/drm/drm_panel.c").exists():
+        raise BuildError(f"KSRC={path} is not a whole kernel source tree")
+    if (path / ".config").exists():
+        raise BuildError(f"KSRC={path} has been built in place: use a clean tree or worktree")
+    state = (path / "Makefile").read_text()
+    if (path / ".git").exists() and shutil.which("git"):
+        state += run("git", "rev-parse", "HEAD", cwd=path) + run("git", "diff", "HEAD", cwd=path)
+    return Source(path, f"own-{digest(str(path), state)}")
+
+
+@functools.cache
+def chosen() -> Source:
+    """The tree that KSRC or KERNEL in the environment asks for."""
+    if tree := os.environ.get("KSRC"):
+        return own(Path(tree))
+    return debian(os.environ.get("KERNEL") or DEFAULT)
