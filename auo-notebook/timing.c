@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Arithmetic on timings. The panels run in DE mode, so only the totals matter
+ * to them; where the sync pulse lies in the blanking matters to hosts alone.
+ */
+
+#include <kunit/visibility.h>
+
+#include <linux/export.h>
+#include <linux/kernel.h>
+#include <linux/math64.h>
+
+#include <drm/drm_modes.h>
+
+#include "timing.h"
+
+#define TARGET_HZ	60
+
+/* Bridges such as the SN65DSI83 have eight bits for a porch. */
+#define MAX_PORCH	240
+
+static bool within(const char *what, u32 value, u32 min, u32 max, struct auo_breach *breach)
+{
+	*breach = (struct auo_breach){ what, value, { min, max } };
+
+	return auo_in_range(&breach->limit, value);
+}
+
+static bool clock_within(u32 khz, const struct auo_limits *limits, struct auo_breach *breach)
+{
+	return within("clock in kHz", khz, limits->clock.min, limits->clock.max, breach);
+}
+
+/**
+ * auo_timing_check() - Check a timing against a panel's limits
+ * @mode: the timing
+ * @native: any mode of the panel's, for its active size
+ * @limits: the panel's limits
+ * @breach: the first figure outside them
+ *
+ * Return: true if the panel accepts the timing.
+ */
+bool auo_timing_check(const struct drm_display_mode *mode, const struct drm_display_mode *native,
+		      const struct auo_limits *limits, struct auo_breach *breach)
+{
+	return within("width", mode->hdisplay, native->hdisplay, native->hdisplay, breach) &&
+	       within("height", mode->vdisplay, native->vdisplay, native->vdisplay, breach) &&
+	       clock_within(mode->clock, limits, breach) &&
+	       within("h total", mode->htotal, limits->htotal.min, limits->htotal.max, breach) &&
+	       within("v total", mode->vtotal, limits->vtotal.min, limits->vtotal.max, breach) &&
+	       within("refresh in Hz", drm_mode_vrefresh(mode),
+		      limits->refresh.min, limits->refresh.max, breach);
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_timing_check);
+
+/* Whether each link gets a whole number of pixels in every part of a line */
+bool auo_timing_splits(const struct drm_display_mode *mode, unsigned int links)
+{
+	return !((mode->hdisplay | mode->hsync_start | mode->hsync_end | mode->htotal) % links);
+}
+
+/* Equal porches, each a multiple of @step, with the sync pulse between them */
+static void centre_sync(u16 active, u16 *start, u16 *end, u16 total, unsigned int step)
+{
+	unsigned int porch = rounddown(min((total - active) / 3, MAX_PORCH), step);
+
+	*start = active + porch;
+	*end = total - porch;
+}
+
+static bool mend_axis(u16 active, u16 *start, u16 *end, u16 total, unsigned int step)
+{
+	if (total < active + 3 * step)
+		return false;
+
+	if (*start <= active || *end <= *start || total <= *end || (*start | *end) % step)
+		centre_sync(active, start, end, total, step);
+
+	return true;
+}
+
+/**
+ * auo_timing_mend() - Give a timing both porches and a sync pulse on each axis
+ * @mode: the timing; its clock, active size and totals are kept
+ * @links: the number of LVDS links that share each line
+ *
+ * Return: false if the blanking has no room for them.
+ */
+bool auo_timing_mend(struct drm_display_mode *mode, unsigned int links)
+{
+	return mend_axis(mode->hdisplay, &mode->hsync_start, &mode->hsync_end, mode->htotal,
+			 links) &&
+	       mend_axis(mode->vdisplay, &mode->vsync_start, &mode->vsync_end, mode->vtotal, 1);
+}
+
+/**
+ * auo_timing_fit() - Fit a mode's blanking to a pixel clock
+ * @mode: the panel's preferred mode on entry, and the fitted one on success
+ * @clock_hz: the clock that the board can make
+ * @links: the number of links; horizontal figures are even on each
+ * @limits: the panel's limits
+ * @breach: why there is no fit
+ *
+ * Of all the totals within the limits, takes those nearest to 60 Hz, and of
+ * equally near ones those with the fewest lines.
+ *
+ * Return: true on success.
+ */
+bool auo_timing_fit(struct drm_display_mode *mode, u32 clock_hz, unsigned int links,
+		    const struct auo_limits *limits, struct auo_breach *breach)
+{
+	u32 khz = DIV_ROUND_CLOSEST_ULL(clock_hz, 1000);
+	u32 step = 2 * links, best_error = U32_MAX, best_frame = 1;
+	u32 shortest = roundup(limits->htotal.min, step);
+	u32 longest = rounddown(limits->htotal.max, step);
+	struct drm_display_mode native = *mode;
+	u32 vtotal, up;
+
+	if (!clock_within(khz, limits, breach))
+		return false;
+
+	for (vtotal = limits->vtotal.min; vtotal <= limits->vtotal.max; vtotal++) {
+		u32 ideal = rounddown(clock_hz / (TARGET_HZ * vtotal), step);
+
+		for (up = 0; up <= step; up += step) {
+			u32 htotal = clamp(ideal + up, shortest, longest);
+			u32 frame = htotal * vtotal;
+			u32 error = abs((s64)clock_hz - (s64)frame * TARGET_HZ);
+
+			/* The error in Hz is error / frame. */
+			if ((u64)error * best_frame < (u64)best_error * frame) {
+				best_error = error;
+				best_frame = frame;
+				mode->htotal = htotal;
+				mode->vtotal = vtotal;
+			}
+		}
+	}
+
+	mode->clock = khz;
+	if (mode->htotal != native.htotal || (mode->hsync_start | mode->hsync_end) % step)
+		centre_sync(mode->hdisplay, &mode->hsync_start, &mode->hsync_end, mode->htotal,
+			    step);
+	if (mode->vtotal != native.vtotal)
+		centre_sync(mode->vdisplay, &mode->vsync_start, &mode->vsync_end, mode->vtotal, 1);
+
+	return auo_timing_check(mode, &native, limits, breach);
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_timing_fit);

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#undef TRACE_SYSTEM
+#define TRACE_SYSTEM panel_auo_notebook
+
+#if !defined(AUO_NOTEBOOK_TRACE_H) || defined(TRACE_HEADER_MULTI_READ)
+#define AUO_NOTEBOOK_TRACE_H
+
+#include <linux/device.h>
+#include <linux/tracepoint.h>
+
+#include "panel.h"
+
+/* Literal bits, since user space reads these as they are written. */
+#define AUO_SIGNAL_NAMES						\
+	{ 1, "vdd" }, { 2, "vedid" }, { 4, "vled" }, { 8, "enable" },	\
+	{ 16, "led_en" }, { 32, "self_test" }, { 64, "psr_en" },	\
+	{ 128, "dcr_en" }, { 256, "hpd" }, { 512, "pwm" }, { 1024, "video" }
+
+/* Each event holds the whole state, so that a recording may start anywhere. */
+TRACE_EVENT(auo_panel_step, /* one signal has changed */
+	TP_PROTO(const struct auo_panel *p, enum auo_signal signal),
+	TP_ARGS(p, signal),
+	TP_STRUCT__entry(__array(char, device, 48)
+			 __array(char, model, AUO_MODEL_NAME_SIZE)
+			 __field(u16, signal)
+			 __field(u16, high)
+			 __field(u16, wired)),
+	TP_fast_assign(strscpy(__entry->device, dev_name(p->base.dev), sizeof(__entry->device));
+		       strscpy(__entry->model, p->model->name, sizeof(__entry->model));
+		       __entry->signal = BIT(signal);
+		       __entry->high = p->high;
+		       __entry->wired = p->wiring.wired;),
+	TP_printk("device=%s model=\"%s\" %s=%d high=0x%x wired=0x%x",
+		  __entry->device, __entry->model,
+		  __print_symbolic(__entry->signal, AUO_SIGNAL_NAMES),
+		  (__entry->high & __entry->signal) != 0, __entry->high, __entry->wired)
+);
+
+#endif
+
+#undef TRACE_INCLUDE_PATH
+#define TRACE_INCLUDE_PATH auo-notebook
+#define TRACE_INCLUDE_FILE trace
+#include <trace/define_trace.h>

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef AUO_DATASHEETS_H
+#define AUO_DATASHEETS_H
+
+#include <kunit/test.h>
+
+#include "../auo-notebook/models.h"
+
+#define AUO_NUM_DATASHEETS	4
+
+struct auo_test_axis {
+	u16 active, front, sync, back;
+};
+
+/* What a datasheet prints, set down apart from the driver's table and in another form */
+struct auo_datasheet {
+	const char *compatible;
+	const char *edid_name;
+	u16 product;
+	bool edp;
+	u8 links, bpc;
+	u32 width_um, height_um;
+	u32 khz;
+	struct auo_test_axis h, v;
+	bool hsync_positive;
+	struct auo_limits limits;
+	u32 off_ms, video_to_light_ms, light_to_video_end_ms, video_end_to_off_max_ms;
+};
+
+extern const struct auo_datasheet auo_datasheets[AUO_NUM_DATASHEETS];
+
+const struct auo_model *auo_test_model(struct kunit *test, const char *compatible);
+
+static inline void auo_datasheet_name(const struct auo_datasheet *sheet, char *description)
+{
+	strscpy(description, sheet->compatible, KUNIT_PARAM_DESC_SIZE);
+}
+
+static inline u32 auo_test_total(const struct auo_test_axis *axis)
+{
+	return axis->active + axis->front + axis->sync + axis->back;
+}
+
+#endif

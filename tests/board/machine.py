@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Boot the board."""
+
+import re
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from kernels.cache import run
+
+from . import devicetree, image
+from .result import BoardError, Result
+from .socket import Socket
+
+TIMEOUT_S = 900
+
+
+@dataclass(frozen=True)
+class Board:
+    # What brings the panel driver in; each socket's script runs after it.
+    load: str = "load"
+    # Commands for after the last socket's script
+    then: str = ""
+    cmdline: str = ""
+    cpus: int = 1
+    # An instruction takes 2 ** shift nanoseconds of virtual time.
+    shift: int = 0
+    programs: tuple[str, ...] = ()
+
+
+def _scenario(board: Board, sockets: dict[str, Socket], rig: tuple[str, ...]) -> str:
+    def select(name: str) -> str:
+        socket = sockets[name]
+        return f"socket {name} {socket.device(name)} {'dp-aux' if socket.on_aux else 'platform'}"
+
+    lines = ["modprobe rig_core"] if rig else []
+    for name, socket in sockets.items():
+        lines += [select(name), *(f"knob {signal} 1" for signal in sorted(socket.high_at_boot))]
+        lines += [f"rom {socket.edid.hex()}"] if socket.edid else []
+        lines.append(socket.before)
+
+    hosts = {socket.host for socket in sockets.values()}
+    needed = {"rig_dp": any(s.edp for s in sockets.values()), "rig_dsi84": "sn65dsi84" in hosts}
+    wanted = [module for module in rig if needed.get(module, True) and sockets]
+    wanted += ["ti-sn65dsi83"] * ("sn65dsi84" in hosts) + ["lvds-codec"] * ("lvds-codec" in hosts)
+    lines += [f"modprobe -a {' '.join(wanted)}"] if wanted else []
+    lines += ["SOCKET=board", "section out", "mark start", board.load]
+    for name, socket in sockets.items():
+        lines += [select(name), socket.script]
+    return "\n".join([*lines, "SOCKET=board", "section out", board.then, ""])
+
+
+def _write_dtb(qemu: list[str], sockets: dict[str, Socket], folder: Path) -> Path:
+    run(*qemu, "-M", f"dumpdtb={folder}/virt.dtb")
+    tree = run("dtc", "-q", "-I", "dtb", "-O", "dts", folder / "virt.dtb")
+    tree = re.sub(r"\tvirtio_mmio@\w+ \{.*?\};\n", "", tree, flags=re.DOTALL)
+    tree += "".join(devicetree.source(name, socket) for name, socket in sockets.items())
+    (folder / "board.dts").write_text(tree)
+    run("dtc", "-q", "-o", folder / "board.dtb", folder / "board.dts")
+    return folder / "board.dtb"
+
+
+def console_of(command: list[str]) -> str:
+    """All that a machine printed before it stopped."""
+    try:
+        done = subprocess.run(
+            command, stdin=subprocess.DEVNULL, capture_output=True, timeout=TIMEOUT_S, check=False
+        )
+    except subprocess.TimeoutExpired as error:
+        raise BoardError(f"the board hangs:\n{(error.stdout or b'')[-4000:]!r}") from None
+    return (done.stdout + done.stderr).decode(errors="backslashreplace").replace("\r", "")
+
+
+def boot(
+    sockets: Sequence[Socket], board: Board | None = None, system: image.Image | None = None
+) -> Result:
+    """Run each socket's script in turn on one board. A splat or a failed command raises."""
+    board, system = board or Board(), system or image.default()
+    named = {f"s{number}": socket for number, socket in enumerate(sockets)}
+    qemu = [
+        *("qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a53", "-smp", str(board.cpus)),
+        *("-m", "512", "-nodefaults", "-display", "none", "-serial", "stdio", "-no-reboot"),
+        # Virtual time: sleeps cost nothing, and the host's load moves no figure.
+        *("-icount", f"shift={board.shift},sleep=off", "-rtc", "clock=vm"),
+    ]
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        (folder / "root").mkdir()
+        (folder / "root/scenario").write_text(_scenario(board, named, system.rig_modules))
+        archives = [system.initramfs.read_bytes(), *map(image.program, board.programs)]
+        (folder / "initramfs").write_bytes(b"".join([*archives, image.pack(folder / "root")]))
+        qemu += ["-dtb", str(_write_dtb(qemu, named, folder))]
+        qemu += ["-kernel", str(system.kernel), "-initrd", str(folder / "initramfs")]
+        qemu += ["-append", f"console=ttyAMA0 loglevel=1 panic=-1 {board.cmdline}"]
+        return Result(console_of(qemu), named)

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A KMS client for the emulated board. Any failure ends the program.
+ */
+#ifndef GUEST_CLIENT_H
+#define GUEST_CLIENT_H
+
+#include <drm.h>
+#include <drm_mode.h>
+
+#define MAX_MODES	16
+#define MAX_PROPERTIES	32
+
+struct connector {
+	struct drm_mode_get_connector info;
+	struct drm_mode_modeinfo modes[MAX_MODES];
+	__u32 properties[MAX_PROPERTIES];
+	__u64 values[MAX_PROPERTIES];
+};
+
+struct client {
+	int fd;
+	__u32 crtc;
+	__u32 connector;
+	__u32 framebuffer;
+	struct connector probed;
+};
+
+void client_open(struct client *client);
+void client_call(struct client *client, unsigned long request, void *argument);
+void client_probe(struct client *client, struct connector *connector);
+void client_on(struct client *client, unsigned int mode);
+void client_off(struct client *client);
+
+const char *environment(const char *name);
+int write_file(const char *path, const char *text);
+void turn_knob(const char *name, int value);
+
+#endif

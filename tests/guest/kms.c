@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * kms STEP...: "probe", "list", "on", "mode=INDEX", "off", or milliseconds to wait.
+ */
+
+#include <err.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "client.h"
+
+static void print_edid(struct client *client, __u32 id)
+{
+	unsigned char bytes[512];
+	struct drm_mode_get_blob blob = { .blob_id = id };
+	unsigned int i;
+
+	client_call(client, DRM_IOCTL_MODE_GETPROPBLOB, &blob);
+	if (blob.length > sizeof(bytes))
+		errx(1, "an EDID of %u bytes", blob.length);
+
+	blob.data = (uintptr_t)bytes;
+	client_call(client, DRM_IOCTL_MODE_GETPROPBLOB, &blob);
+
+	printf("edid: ");
+	for (i = 0; i < blob.length; i++)
+		printf("%02x", bytes[i]);
+	printf("\n");
+}
+
+static void list(struct client *client)
+{
+	struct connector *c = &client->probed;
+	struct drm_mode_modeinfo *m;
+	unsigned int i;
+
+	client_probe(client, c);
+	printf("type: %u\nsize: %ux%u\n", c->info.connector_type, c->info.mm_width,
+	       c->info.mm_height);
+
+	for (m = c->modes; m < c->modes + c->info.count_modes; m++)
+		printf("listed: %u %u %u %u %u %u %u %u %u %u %u\n", m->clock,
+		       m->hdisplay, m->hsync_start, m->hsync_end, m->htotal,
+		       m->vdisplay, m->vsync_start, m->vsync_end, m->vtotal,
+		       m->flags, !!(m->type & DRM_MODE_TYPE_PREFERRED));
+
+	for (i = 0; i < c->info.count_props; i++) {
+		struct drm_mode_get_property property = { .prop_id = c->properties[i] };
+
+		client_call(client, DRM_IOCTL_MODE_GETPROPERTY, &property);
+		if (!strcmp(property.name, "EDID") && c->values[i])
+			print_edid(client, c->values[i]);
+		if (!strcmp(property.name, "panel orientation"))
+			printf("orientation: %llu\n", c->values[i]);
+	}
+}
+
+int main(int argc, char **argv)
+{
+	static struct client client;
+	unsigned int number;
+
+	client_open(&client);
+
+	while (*++argv) {
+		if (!strcmp(*argv, "probe"))
+			client_probe(&client, &client.probed);
+		else if (!strcmp(*argv, "list"))
+			list(&client);
+		else if (!strcmp(*argv, "on"))
+			client_on(&client, 0);
+		else if (sscanf(*argv, "mode=%u", &number) == 1)
+			client_on(&client, number);
+		else if (!strcmp(*argv, "off"))
+			client_off(&client);
+		else if (sscanf(*argv, "%u", &number) == 1)
+			usleep(number * 1000);
+		else
+			errx(1, "no such step: %s", *argv);
+	}
+
+	return 0;
+}

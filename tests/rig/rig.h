@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The emulated board's hardware. Its state is a set of named integers, "nets":
+ * the connector's pins, and the knobs that a scenario turns. A net's name is
+ * "<socket>.<signal>", after the rig,socket property of the device that uses it.
+ */
+#ifndef RIG_H
+#define RIG_H
+
+#include <linux/device.h>
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/notifier.h>
+#include <linux/platform_device.h>
+
+struct rig_net;
+struct rig_rom;
+
+struct rig_net *rig_net(struct device *dev, const char *signal);
+struct rig_net *rig_own_net(struct device *dev, const char *suffix);
+int rig_get(const struct rig_net *net);
+void rig_set(struct rig_net *net, int value);
+bool rig_take(struct rig_net *net);
+bool rig_absent(struct device *dev);
+int rig_watch(struct device *dev, struct notifier_block *watcher);
+
+struct rig_rom *rig_rom(struct device *dev);
+int rig_rom_transfer(struct rig_rom *rom, bool read, u8 *data, size_t length);
+void rig_rom_init(struct dentry *root);
+
+static inline u32 rig_i2c_functionality(struct i2c_adapter *adapter)
+{
+	return I2C_FUNC_I2C;
+}
+
+static inline int rig_i2c_add(struct device *dev, struct i2c_adapter *adapter,
+			      const struct i2c_algorithm *algorithm)
+{
+	adapter->owner = THIS_MODULE;
+	adapter->algo = algorithm;
+	adapter->dev.parent = dev;
+	adapter->dev.of_node = dev->of_node;
+	strscpy(adapter->name, dev_name(dev), sizeof(adapter->name));
+
+	return devm_i2c_add_adapter(dev, adapter);
+}
+
+#define RIG_DRIVER(driver_name, compatible_string)				\
+	.driver.name = driver_name,						\
+	.driver.of_match_table = (const struct of_device_id[]){		\
+		{ .compatible = compatible_string }, { } }
+
+#endif

@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A KMS display controller with one output, built from the atomic helpers. Its
+ * encoder drives the net named by rig,signal, and dawdles for the knobs
+ * "host.start_ms" and "host.stop_ms". The CRTC may run without a plane, so the
+ * panel stays lit when a client exits.
+ */
+
+#include <linux/delay.h>
+#include <linux/of_graph.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_bridge.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_of.h>
+#include <drm/drm_probe_helper.h>
+
+#include "kernels.h"
+#include "rig.h"
+
+struct display {
+	struct drm_device drm;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector *connector;
+	struct device_node *output;
+	struct rig_net *video, *start_ms, *stop_ms;
+};
+
+static void dawdle(struct rig_net *knob)
+{
+	unsigned long us = rig_get(knob) * USEC_PER_MSEC;
+
+	if (us)
+		usleep_range(us, us + 1);
+}
+
+static void encoder_enable(struct drm_encoder *encoder, struct rig_commit *commit)
+{
+	struct display *display = container_of(encoder, struct display, encoder);
+
+	dawdle(display->start_ms);
+	rig_set(display->video, 1);
+}
+
+static void encoder_disable(struct drm_encoder *encoder, struct rig_commit *commit)
+{
+	struct display *display = container_of(encoder, struct display, encoder);
+
+	rig_set(display->video, 0);
+	dawdle(display->stop_ms);
+}
+
+static const struct drm_encoder_helper_funcs encoder_helpers = {
+	.atomic_enable = encoder_enable,
+	.atomic_disable = encoder_disable,
+};
+
+static const struct drm_encoder_funcs encoder_funcs = {
+	.destroy = drm_encoder_cleanup,
+};
+
+static void plane_update(struct drm_plane *plane, struct rig_commit *commit)
+{
+}
+
+static const struct drm_plane_helper_funcs plane_helpers = {
+	.atomic_update = plane_update,
+};
+
+static const struct drm_plane_funcs plane_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+	.reset = drm_atomic_helper_plane_reset,
+	.atomic_duplicate_state = drm_atomic_helper_plane_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
+};
+
+static const struct drm_crtc_helper_funcs crtc_helpers;
+
+static const struct drm_crtc_funcs crtc_funcs = {
+	.set_config = drm_atomic_helper_set_config,
+	.destroy = drm_crtc_cleanup,
+	.reset = drm_atomic_helper_crtc_reset,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+};
+
+static const struct drm_mode_config_funcs config_funcs = {
+	.fb_create = drm_gem_fb_create,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+DEFINE_DRM_GEM_FOPS(display_fops);
+
+static const struct drm_driver display_drm_driver = {
+	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,
+	.name = "rig",
+	.desc = "Emulated display controller",
+	RIG_DRM_DATE
+	.fops = &display_fops,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+};
+
+/* What a host learns of the panel that no KMS client can see */
+static ssize_t info_show(struct device *dev, struct device_attribute *attr, char *text)
+{
+	struct display *display = dev_get_drvdata(dev);
+	const struct drm_display_info *info = &display->connector->display_info;
+	struct device_node *first = of_graph_get_port_by_id(display->output, 0);
+	struct device_node *second = of_graph_get_port_by_id(display->output, 1);
+	int order = drm_of_lvds_get_dual_link_pixel_order(first, second);
+
+	of_node_put(first);
+	of_node_put(second);
+
+	return sysfs_emit(text, "bpc: %u\nformat: %#x\nflags: %#x\nrange: %u-%u\norder: %s\n",
+			  info->bpc, info->num_bus_formats == 1 ? info->bus_formats[0] : 0,
+			  info->bus_flags,
+			  info->monitor_range.min_vfreq, info->monitor_range.max_vfreq,
+			  order == DRM_LVDS_DUAL_LINK_ODD_EVEN_PIXELS ? "odd-even" :
+			  order == DRM_LVDS_DUAL_LINK_EVEN_ODD_PIXELS ? "even-odd" : "single");
+}
+static DEVICE_ATTR_RO(info);
+
+/* Call the panel out of turn, past the guards that only newer cores have. */
+static ssize_t call_store(struct device *dev, struct device_attribute *attr, const char *name,
+			  size_t count)
+{
+	struct display *display = dev_get_drvdata(dev);
+	struct device_node *node = of_graph_get_remote_node(display->output, 0, 0);
+	struct drm_panel *panel = of_drm_find_panel(node);
+
+	of_node_put(node);
+	if (IS_ERR(panel))
+		return PTR_ERR(panel);
+
+	if (sysfs_streq(name, "prepare"))
+		panel->funcs->prepare(panel);
+	else if (sysfs_streq(name, "enable"))
+		panel->funcs->enable(panel);
+	else if (sysfs_streq(name, "disable"))
+		panel->funcs->disable(panel);
+	else if (sysfs_streq(name, "unprepare"))
+		panel->funcs->unprepare(panel);
+	else
+		count = -EINVAL;
+
+	RIG_PUT_FOUND_PANEL(panel);
+
+	return count;
+}
+static DEVICE_ATTR_WO(call);
+
+static struct attribute *display_attrs[] = { &dev_attr_info.attr, &dev_attr_call.attr, NULL };
+ATTRIBUTE_GROUPS(display);
+
+static int build_pipeline(struct display *display, struct drm_bridge *bridge)
+{
+	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
+	struct drm_device *drm = &display->drm;
+	int ret;
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	drm->mode_config.funcs = &config_funcs;
+	drm->mode_config.max_width = 8192;
+	drm->mode_config.max_height = 8192;
+
+	ret = drm_universal_plane_init(drm, &display->plane, 1, &plane_funcs, formats,
+				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL) ?:
+	      drm_crtc_init_with_planes(drm, &display->crtc, &display->plane, NULL, &crtc_funcs,
+					NULL) ?:
+	      drm_encoder_init(drm, &display->encoder, &encoder_funcs, DRM_MODE_ENCODER_NONE, NULL);
+	if (ret)
+		return ret;
+
+	drm_plane_helper_add(&display->plane, &plane_helpers);
+	drm_crtc_helper_add(&display->crtc, &crtc_helpers);
+	drm_encoder_helper_add(&display->encoder, &encoder_helpers);
+	display->encoder.possible_crtcs = 1;
+
+	ret = drm_bridge_attach(&display->encoder, bridge, NULL, 0);
+	if (ret)
+		return ret;
+
+	display->connector = list_first_entry(&drm->mode_config.connector_list,
+					      struct drm_connector, head);
+	if (drm_bridge_is_panel(bridge))
+		drm_panel_bridge_set_orientation(display->connector, bridge);
+
+	drm_mode_config_reset(drm);
+
+	return 0;
+}
+
+static int display_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct drm_bridge *bridge;
+	struct device_node *output;
+	struct display *display;
+
+	if (rig_get(rig_net(dev, "host.absent")))
+		return -ENODEV;
+
+	/* The port is the DP or DSI transmitter's, if there is one. Nodes are never freed. */
+	output = of_parse_phandle(dev->of_node, "rig,transmitter", 0) ?: dev->of_node;
+	bridge = devm_drm_of_get_bridge(dev, output, 0, 0);
+	if (IS_ERR(bridge))
+		return PTR_ERR(bridge);
+
+	display = devm_drm_dev_alloc(dev, &display_drm_driver, struct display, drm);
+	if (IS_ERR(display))
+		return PTR_ERR(display);
+
+	display->output = output;
+	display->video = rig_own_net(dev, "");
+	display->start_ms = rig_net(dev, "host.start_ms");
+	display->stop_ms = rig_net(dev, "host.stop_ms");
+	dev_set_drvdata(dev, display);
+
+	return build_pipeline(display, bridge) ?: drm_dev_register(&display->drm, 0);
+}
+
+static void display_shutdown(struct platform_device *pdev)
+{
+	struct display *display = platform_get_drvdata(pdev);
+
+	drm_atomic_helper_shutdown(&display->drm);
+}
+
+static void display_remove(struct platform_device *pdev)
+{
+	struct display *display = platform_get_drvdata(pdev);
+
+	drm_dev_unplug(&display->drm);
+	display_shutdown(pdev);
+}
+
+static int display_suspend(struct device *dev)
+{
+	struct display *display = dev_get_drvdata(dev);
+
+	return drm_mode_config_helper_suspend(&display->drm);
+}
+
+static int display_resume(struct device *dev)
+{
+	struct display *display = dev_get_drvdata(dev);
+
+	return drm_mode_config_helper_resume(&display->drm);
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(display_pm_ops, display_suspend, display_resume);
+
+static struct platform_driver display_driver = {
+	RIG_DRIVER("rig-display", "rig,display"),
+	.driver.dev_groups = display_groups,
+	.driver.pm = pm_sleep_ptr(&display_pm_ops),
+	.probe = display_probe,
+	.remove = display_remove,
+	.shutdown = display_shutdown,
+};
+module_platform_driver(display_driver);
+
+MODULE_DESCRIPTION("Emulated board: display controller");
+MODULE_LICENSE("GPL");

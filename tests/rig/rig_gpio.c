@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A GPIO controller with one line. The knob "<signal>.fail" makes that many
+ * attempts to drive it high fail.
+ */
+
+#include <linux/gpio/driver.h>
+
+#include "kernels.h"
+#include "rig.h"
+
+struct line {
+	struct gpio_chip chip;
+	struct rig_net *net;
+	struct rig_net *fail;
+	bool output;
+};
+
+static int line_get(struct gpio_chip *chip, unsigned int offset)
+{
+	struct line *line = gpiochip_get_data(chip);
+
+	return !line->output && rig_take(line->fail) ? -EIO : rig_get(line->net);
+}
+
+static int line_output(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	struct line *line = gpiochip_get_data(chip);
+
+	if (value && rig_take(line->fail))
+		return -EIO;
+
+	line->output = true;
+	rig_set(line->net, !!value);
+
+	return 0;
+}
+
+#ifdef RIG_GPIO_SET_IS_VOID
+static void line_set(struct gpio_chip *chip, unsigned int offset, int value)
+{
+	line_output(chip, offset, value);
+}
+#else
+#define line_set line_output
+#endif
+
+static int line_input(struct gpio_chip *chip, unsigned int offset)
+{
+	struct line *line = gpiochip_get_data(chip);
+
+	line->output = false;
+
+	return 0;
+}
+
+static int line_direction(struct gpio_chip *chip, unsigned int offset)
+{
+	struct line *line = gpiochip_get_data(chip);
+
+	return line->output ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+}
+
+static int line_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct line *line;
+
+	if (rig_absent(dev))
+		return -ENODEV;
+
+	line = devm_kzalloc(dev, sizeof(*line), GFP_KERNEL);
+	if (!line)
+		return -ENOMEM;
+
+	line->net = rig_own_net(dev, "");
+	line->fail = rig_own_net(dev, ".fail");
+	/* A net that is high already is the bootloader's doing, or a floating input. */
+	line->output = rig_get(line->net) && !rig_get(rig_own_net(dev, ".floating"));
+	line->chip = (struct gpio_chip){
+		.label = dev_name(dev),
+		.parent = dev,
+		.owner = THIS_MODULE,
+		.base = -1,
+		.ngpio = 1,
+		.can_sleep = true,
+		.get = line_get,
+		.set = line_set,
+		.get_direction = line_direction,
+		.direction_input = line_input,
+		.direction_output = line_output,
+	};
+
+	return devm_gpiochip_add_data(dev, &line->chip, line);
+}
+
+static struct platform_driver line_driver = {
+	RIG_DRIVER("rig-gpio", "rig,gpio"),
+	.probe = line_probe,
+};
+module_platform_driver(line_driver);
+
+MODULE_DESCRIPTION("Emulated board: GPIO");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Check a board with an AUO notebook panel. Exits 1 if a limit is broken, 2 on bad input."""
+
+import argparse
+import re
+import sys
+from pathlib import Path
+
+from . import InputError, ftrace, report
+
+
+def _trace(data: bytes, folder: Path) -> bool:
+    broken = False
+    for recording in ftrace.read(data):
+        title = f"{recording.sheet.name} ({recording.device}), as the driver switched it"
+        print(title)
+        stem = folder / re.sub(r"[^\w@.-]|^\.", "_", recording.device)
+        broken |= bool(report.publish(recording.sheet, recording.trace, title, stem))
+    return broken
+
+
+def _dtb(data: bytes) -> bool:
+    try:
+        from . import dtb
+    except ModuleNotFoundError:
+        raise InputError("reading a DTB needs libfdt: install python3-libfdt") from None
+    findings = dtb.check(data)
+    for finding in findings:
+        print(f"{'ok' if finding.ok else 'BROKEN':<6} {finding.panel}: {finding.text}")
+    return not all(finding.ok for finding in findings)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="auo-panel", description=__doc__)
+    commands = parser.add_subparsers(dest="command", required=True)
+    trace = commands.add_parser("trace", help="judge a recording of the driver's tracepoints")
+    trace.add_argument("file", help="tracefs text or trace-cmd report output; - for stdin")
+    trace.add_argument(
+        "--out", type=Path, default=Path("out"), help="folder for the VCD and SVG (default: out)"
+    )
+    tree = commands.add_parser("dtb", help="check PWM frequency and lowest brightness")
+    tree.add_argument("file", help="the board's DTB, or /sys/firmware/fdt; - for stdin")
+    options = parser.parse_args()
+
+    try:
+        data = sys.stdin.buffer.read() if options.file == "-" else Path(options.file).read_bytes()
+        return int(_trace(data, options.out) if options.command == "trace" else _dtb(data))
+    except InputError as error:
+        print(f"auo-panel: {options.file}: {error}", file=sys.stderr)
+    except OSError as error:
+        print(f"auo-panel: {error.filename}: {error.strerror}", file=sys.stderr)
+    return 2
