@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * AUO notebook panels, LVDS and eDP. See Documentation/gpu/panel-auo-notebook.rst.
+ * AUO notebook panels, LVDS and eDP.
  */
 
 #include <linux/cleanup.h>

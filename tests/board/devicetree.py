@@ -146,8 +146,8 @@ class _Writer:
         self.node("display", "rig,display", display, "video" if s.host == "direct" else "pixels")
         if not s.on_aux:
             self.nodes.append(self.panel_node())
-        return "\n".join([*self.nodes, s.nodes])
+        return "\n".join(self.nodes)
 
 
 def source(name: str, socket: Socket) -> str:
-    return f"/ {{\n{_Writer(socket).write()}\n}};\n".replace("%", name)
+    return f"/ {{\n{_Writer(socket).write()}\n}};\n{socket.amendments}\n".replace("%", name)

@@ -15,6 +15,9 @@ from .result import BoardError, Result
 from .socket import Socket
 
 TIMEOUT_S = 900
+# Files that no scenario reads are a third of the boot.
+SLOW_INITCALLS = ["param_sysfs_builtin_init", "slab_late_init", "slab_sysfs_init"]
+TRACING_INITCALLS = ["tracer_init_tracefs", "trace_eval_init"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,9 @@ class Board:
     # An instruction takes 2 ** shift nanoseconds of virtual time.
     shift: int = 0
     programs: tuple[str, ...] = ()
+    tracing: bool = False
+    # For mainline's drivers only
+    may_warn: bool = False
 
 
 def _scenario(board: Board, sockets: dict[str, Socket], rig: tuple[str, ...]) -> str:
@@ -43,7 +49,8 @@ def _scenario(board: Board, sockets: dict[str, Socket], rig: tuple[str, ...]) ->
 
     hosts = {socket.host for socket in sockets.values()}
     needed = {"rig_dp": any(s.edp for s in sockets.values()), "rig_dsi84": "sn65dsi84" in hosts}
-    wanted = [module for module in rig if needed.get(module, True) and sockets]
+    # Suppliers first: the driver core complains of an aux-bus whose suppliers come later.
+    wanted = sorted((m for m in rig if needed.get(m, True) and sockets), key=needed.__contains__)
     wanted += ["ti-sn65dsi83"] * ("sn65dsi84" in hosts) + ["lvds-codec"] * ("lvds-codec" in hosts)
     lines += [f"modprobe -a {' '.join(wanted)}"] if wanted else []
     lines += ["SOCKET=board", "section out", "mark start", board.load]
@@ -93,5 +100,7 @@ def boot(
         (folder / "initramfs").write_bytes(b"".join([*archives, image.pack(folder / "root")]))
         qemu += ["-dtb", str(_write_dtb(qemu, named, folder))]
         qemu += ["-kernel", str(system.kernel), "-initrd", str(folder / "initramfs")]
-        qemu += ["-append", f"console=ttyAMA0 loglevel=1 panic=-1 {board.cmdline}"]
-        return Result(console_of(qemu), named)
+        skipped = ",".join(SLOW_INITCALLS + TRACING_INITCALLS * (not board.tracing))
+        cmdline = f"console=ttyAMA0 loglevel=1 panic=-1 initcall_blacklist={skipped}"
+        qemu += ["-append", f"{cmdline} {board.cmdline}"]
+        return Result(console_of(qemu), named, board.may_warn)

@@ -59,7 +59,7 @@ def values(text: str, key: str) -> list[str]:
 
 
 class Result:
-    def __init__(self, console: str, sockets: dict[str, Socket]) -> None:
+    def __init__(self, console: str, sockets: dict[str, Socket], may_warn: bool = False) -> None:
         self.console = console
         self.sections: dict[str, str] = defaultdict(str)
         # What is dumped at a reboot comes through printk.
@@ -67,7 +67,9 @@ class Result:
         parts = re.split(r"^@@ (\S+)\n", plain, flags=re.MULTILINE)
         for name, text in zip(parts[1::2], parts[2::2], strict=True):
             self.sections[name] += text
-        self._check()
+        if not may_warn:
+            self._check_for_splats()
+        self._check_completion()
 
         self.changes: dict[str, list[tuple[float, str, int]]] = defaultdict(list)
         edges = re.findall(r"^(\d+) (\w+)\.(\S+) (-?\d+)$", self.sections["board.edges"], re.M)
@@ -75,16 +77,18 @@ class Result:
             self.changes[socket].append((int(ns) / 1e6, net, int(value)))
         self.panels = [Panel(self, name, socket) for name, socket in sockets.items()]
 
-    def _check(self) -> None:
+    def _check_for_splats(self) -> None:
         if splat := SPLAT.search(self.console):
             start = max(0, splat.start() - 500)
             raise BoardError(f"the kernel splatted:\n{self.console[start : start + 7000]}")
-        if "board.done" not in self.sections:
-            raise BoardError(f"the board stopped early:\n{self.console[-4000:]}")
         facts = self.sections["board.facts"]
         if any(int(taints) & SPLAT_TAINTS for taints in values(facts, "tainted")):
             raise BoardError(f"the kernel is tainted by a splat:\n{self.console[-4000:]}")
-        if values(facts, "result") not in ([], ["0"]):
+
+    def _check_completion(self) -> None:
+        if "board.done" not in self.sections:
+            raise BoardError(f"the board stopped early:\n{self.console[-4000:]}")
+        if values(self.sections["board.facts"], "result") not in ([], ["0"]):
             output = self.console.partition("@@ board.facts")[0][-2000:]
             raise BoardError(f"a command failed:\n{output}\n{self.dmesg[-3000:]}")
 

@@ -39,9 +39,9 @@ class Socket:
     ports: tuple[str, ...] | None = None
     host: Literal["direct", "sn65dsi84", "lvds-codec"] = "direct"
     lit_by_bootloader: bool = False
-    # Source to add to the panel's node and to the root, with % for the socket's name
+    # Source to add to the panel's node and after the whole tree, with % for the socket's name
     properties: str = ""
-    nodes: str = ""
+    amendments: str = ""
     without: tuple[str, ...] = ()
 
     @property

@@ -13,7 +13,7 @@ KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 LISTS_MAX_AGE_S = 24 * 3600
 
 
-def _own_sources() -> list[tuple[str, str, str]]:
+def own_sources() -> list[tuple[str, str, str]]:
     """Label, mirror and suite of each Debian source that this machine's apt uses."""
     listing = run(
         "apt-get", "indextargets", "--format", "$(LABEL)|$(REPO_URI)|$(RELEASE)", "Origin: Debian"
@@ -52,7 +52,7 @@ class Archive:
             return run(tool, *options, *arguments, cwd=cwd)
 
     def _sources(self) -> str:
-        own = _own_sources()
+        own = own_sources()
         mirror = next((mirror for label, mirror, _ in own if label == "Debian"), None)
         if mirror is None:
             raise BuildError("apt knows no Debian mirror: run 'apt-get update', on Debian")

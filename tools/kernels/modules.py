@@ -1,29 +1,40 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Build the project's modules in the cache, so that the checkout stays clean."""
 
+import re
 import shutil
 from pathlib import Path
 
 from .build import Kernel
-from .cache import PROJECT, digest, locked
+from .cache import PROJECT, cached, digest, locked
 
 SOURCES = ("Kbuild", "panel-auo-notebook.c", "auo-notebook/*", "kunit/*", "tests/rig/*")
 DRIVER = "panel_auo_notebook"
 
 
+def sources() -> list[Path]:
+    found = (path for pattern in SOURCES for path in PROJECT.glob(pattern))
+    return sorted(path for path in found if re.fullmatch(r"Kbuild|[^.]+\.[ch]", path.name))
+
+
 def copy_sources(folder: Path) -> None:
     """Bring a copy of the modules' sources up to date, leaving unchanged files alone."""
-    for source in (path for pattern in SOURCES for path in PROJECT.glob(pattern)):
-        if source.name == "Kbuild" or source.suffix in (".c", ".h"):
-            copy = folder / source.relative_to(PROJECT)
-            if not copy.exists() or copy.read_bytes() != source.read_bytes():
-                copy.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(source, copy)
+    for source in sources():
+        copy = folder / source.relative_to(PROJECT)
+        if not copy.exists() or copy.read_bytes() != source.read_bytes():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, copy)
 
 
 def build(kernel: Kernel, *arguments: str) -> Path:
-    """The folder in which Kbuild has run with these arguments. A warning fails it."""
-    with locked(f"modules/{kernel.path.name}-{digest(str(PROJECT), *arguments)}") as folder:
-        copy_sources(folder)
-        kernel.make("-sk", f"M={folder}", "W=1", "KCFLAGS=-Werror", *arguments)
-        return folder
+    """A folder with what Kbuild makes of today's sources. A compiler warning fails it."""
+    name = f"{kernel.path.name}-{digest(*arguments)}"
+
+    def fill(folder: Path) -> None:
+        with locked(f"objects/{name}") as objects:
+            copy_sources(objects)
+            kernel.make("-sk", f"M={objects}", "W=1", "KCFLAGS=-Werror", *arguments)
+            for product in (*objects.rglob("*.ko"), *objects.glob("auo-notebook/*.o")):
+                shutil.copy(product, folder)
+
+    return cached(f"modules/{name}-{digest(*sources())}", fill)

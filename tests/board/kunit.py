@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The KUnit cases that the sources declare, and their verdicts in a kernel log."""
+
+import re
+
+from kernels.cache import PROJECT
+
+
+def cases() -> list[str]:
+    sources = "".join(path.read_text() for path in sorted(PROJECT.glob("kunit/*_test.c")))
+    return re.findall(r"KUNIT_CASE(?:_PARAM)?\((\w+)", sources)
+
+
+def verdicts(log: str) -> dict[str, bool]:
+    """Whether each case passed. A skipped one is left out."""
+    lines = re.findall(r"\] +(ok|not ok) \d+ (?:- )?(\w+)$", log, re.MULTILINE)
+    return {name: verdict == "ok" for verdict, name in lines}

@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the tests share: the datasheets' modes, and ways to put a socket on a board."""
+
+import subprocess
+import sys
+
+import pytest
+
+from board.result import Mode
+from board.socket import EW03, HW01, XTN04, ZAN01, Socket
+from kernels.cache import PROJECT
+
+PHSYNC, NHSYNC, NVSYNC = 1, 2, 8
+SPWG_18, SPWG_24, JEIDA_24, RGB888 = "0x1010", "0x1011", "0x1012", "0x100a"
+
+
+def mode(khz, h, v, flags, preferred=0):
+    """From the active size, front porch, sync width and back porch of each axis."""
+    edges = [sum(axis[:count]) for axis in (h, v) for count in (1, 2, 3, 4)]
+    return Mode(khz, *edges, flags, preferred)
+
+
+DATASHEET_MODES = {
+    HW01: [mode(142400, (1920, 108, 48, 24), (1080, 10, 10, 30), PHSYNC | NVSYNC, 1)],
+    EW03: [mode(68000, (1280, 21, 32, 59), (800, 4, 4, 8), NHSYNC | NVSYNC, 1)],
+    XTN04: [
+        mode(72800, (1366, 48, 32, 82), (768, 3, 6, 16), PHSYNC | NVSYNC, 1),
+        mode(59200, (1366, 48, 32, 108), (768, 3, 6, 16), PHSYNC | NVSYNC),
+    ],
+    ZAN01: [
+        mode(533500, (3840, 48, 32, 80), (2160, 3, 5, total - 2168), NHSYNC | NVSYNC, total == 2222)
+        for total in (2222, 3333, 4445)
+    ],
+}
+
+
+def on_board(cases, *names):
+    """Run a test for one socket, or for each of {id: socket} or {id: (socket, *values)}."""
+    cases = {cases.model: cases} if isinstance(cases, Socket) else cases
+    rows = [pytest.param(*(case if names else [case]), id=key) for key, case in cases.items()]
+    return pytest.mark.parametrize(["panel", *names], rows, indirect=["panel"])
+
+
+def assert_clean(panel, lit=1, allowed=()):
+    """It lit that many times, broke no rule but those allowed, and left nothing on."""
+    assert len(panel.times("light")) == lit, panel
+    assert panel.broken <= set(allowed), panel
+    assert not panel.left_on, panel
+
+
+def only_line(panel, level):
+    """The text of the panel's one warning or error."""
+    lines = [line for line in panel.log if line.level != "info"]
+    assert [line.level for line in lines] == [level], panel
+    return lines[0].text
+
+
+def timing_node(hz, h, v, more=""):
+    names = ("active", "front-porch", "sync-len", "back-porch")
+    cells = "".join(
+        f"{axis}{name} = <{value}>;"
+        for axis, values in (("h", h), ("v", v))
+        for name, value in zip(names, values, strict=True)
+    )
+    return f"panel-timing {{ clock-frequency = <{hz}>; {cells} {more} }};"
+
+
+def is_valid(m):
+    return (
+        0 < m.hdisplay < m.hsync_start < m.hsync_end < m.htotal
+        and 0 < m.vdisplay < m.vsync_start < m.vsync_end < m.vtotal
+    )
+
+
+def auo_panel(*arguments, stdin=None):
+    """Run the tool as a user does."""
+    command = [sys.executable, PROJECT / "tools/auo-panel", *arguments]
+    return subprocess.run(command, input=stdin, capture_output=True, text=True, check=False)

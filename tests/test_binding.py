@@ -1,0 +1,134 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the binding accepts and rejects, and the overlays for real boards."""
+
+import pytest
+
+from board.socket import EW03, GENERIC, HW01, LISTED, XTN04, ZAN01
+from kernels import schema, source
+from kernels.cache import PROJECT, run
+from support import auo_panel, timing_node
+
+OVERLAYS = sorted(PROJECT.glob("dt-bindings/overlays/*.dtso"))
+BOARDS = {
+    "imx8mp-evk": "freescale/imx8mp-evk",
+    "rpi-cm4-io": "broadcom/bcm2711-rpi-cm4-io",
+    "rk3588-rock-5-itx": "rockchip/rk3588-rock-5-itx",
+}
+
+
+def ports(*labels):
+    each = (
+        f"port@{i} {{ reg = <{i}>; {label} endpoint {{}}; }};" for i, label in enumerate(labels)
+    )
+    return f"ports {{ #address-cells = <1>; #size-cells = <0>; {''.join(each)} }};"
+
+
+ODD, EVEN = "dual-lvds-odd-pixels;", "dual-lvds-even-pixels;"
+PORT, DUAL = "port { endpoint {}; };", ports(ODD, EVEN)
+VDD, VLED, DDC = "power-supply = <&rail>;", "vled-supply = <&rail>;", "ddc-i2c-bus = <&rail>;"
+TIMING = timing_node(70_000_000, (1366, 48, 32, 24), (768, 3, 6, 16))
+CLOCK = "auo,pixel-clock-hz = <74250000>;"
+
+
+def pin(name):
+    return f"{name}-gpios = <&pins 0 0>;"
+
+
+# A model, what a good node has, and the one change that makes it bad
+CASES = {
+    "vled-on-ccfl": (EW03, VDD, VDD + VLED),
+    "led-enable-on-ccfl": (EW03, VDD + pin("enable"), VDD + pin("led-enable")),
+    "hpd-on-lvds": (XTN04, VDD + pin("self-test"), VDD + pin("hpd")),
+    "no-hpd-on-lvds": (XTN04, VDD + VLED, VDD + "no-hpd;"),
+    "psr-on-lvds": (XTN04, VDD + pin("dcr-enable"), VDD + pin("psr-enable")),
+    "dcr-on-edp": (ZAN01, VDD + pin("psr-enable"), VDD + pin("dcr-enable")),
+    "dcr-on-dual": (HW01, VDD + DUAL, VDD + pin("dcr-enable") + DUAL),
+    "ddc-on-edp": (ZAN01, VDD + PORT, VDD + DDC + PORT),
+    "hpd-twice": (ZAN01, VDD + "no-hpd;", VDD + "no-hpd;" + pin("hpd")),
+    "plain-port-on-dual": (HW01, VDD + DUAL, VDD + PORT),
+    "one-port-on-dual": (HW01, VDD + DUAL, VDD + ports(ODD)),
+    "unlabelled": (HW01, VDD + ports(EVEN, ODD), VDD + ports(ODD, "")),
+    "both-odd": (GENERIC, VDD + DDC + DUAL, VDD + DDC + ports(ODD, ODD)),
+    "two-ports-on-single": (EW03, VDD + ports(""), VDD + DUAL),
+    "no-supply": (XTN04, VDD, ""),
+    "clock-and-timing": (XTN04, VDD + TIMING, VDD + CLOCK + TIMING),
+    "mapping-on-listed": (XTN04, VDD + CLOCK, VDD + 'data-mapping = "vesa-24";'),
+    "generic-without-modes": (GENERIC, VDD + 'data-mapping = "vesa-24";' + TIMING, VDD),
+    "edid-supply-alone": (
+        EW03,
+        VDD + DDC + "edid-supply = <&rail>;",
+        VDD + "edid-supply = <&rail>;",
+    ),
+    "unknown-property": (EW03, VDD + "rotation = <90>;", VDD + pin("reset")),
+}
+
+
+@pytest.fixture(scope="module")
+def validated(tmp_path_factory):
+    """Every tree of this file through one run of dt-validate, which is slow to start."""
+    # The Rockchip board's eDP is in no older kernel.
+    kernel, folder = source.debian(source.NEWEST), tmp_path_factory.mktemp("trees")
+
+    nodes = "".join(
+        f'{name}-{kind} {{ compatible = "auo,{model}"; {body} }};\n'
+        for name, (model, *bodies) in CASES.items()
+        for kind, body in zip(("good", "bad"), bodies, strict=True)
+    )
+    (folder / "cases.dts").write_text(
+        f"/dts-v1/; / {{ rail: rail {{}}; pins: gpio {{ gpio-controller; #gpio-cells = <2>; }}; {nodes} }};"
+    )
+    (folder / "examples.dts").write_text(run(schema.tool("dt-extract-example"), schema.BINDING))
+    sources = {name: folder / f"{name}.dts" for name in ("cases", "examples")}
+    sources |= {
+        name: kernel.path / f"arch/arm64/boot/dts/{dts}.dts" for name, dts in BOARDS.items()
+    }
+    trees = {n: schema.compile_tree(kernel, dts, folder / f"{n}.dtb") for n, dts in sources.items()}
+
+    for overlay in OVERLAYS:
+        trees[overlay.stem] = folder / f"{overlay.stem}.dtb"
+        run("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-o", folder / "one.dtbo", overlay)
+        run(
+            "fdtoverlay",
+            "-i",
+            trees[board_of(overlay)],
+            "-o",
+            trees[overlay.stem],
+            folder / "one.dtbo",
+        )
+
+    complaints = schema.complaints(kernel, *trees.values())
+    return {name: (dtb, complaints[dtb]) for name, dtb in trees.items()}
+
+
+def board_of(overlay):
+    return next(board for board in BOARDS if overlay.name.startswith(board))
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_binding_rejects_what_a_model_cannot_have(validated, name):
+    _, complaints = validated["cases"]
+    assert [line for line in complaints if line.startswith(f"{name}-good")] == []
+    assert [line for line in complaints if line.startswith(f"{name}-bad")]
+
+
+def test_the_examples_are_valid(validated):
+    dtb, complaints = validated["examples"]
+    assert dtb.read_bytes().count(b"auo,b1") == 3
+    assert [line for line in complaints if "panel" in line] == []
+
+
+@pytest.mark.parametrize("overlay", OVERLAYS, ids=lambda path: path.stem)
+def test_an_overlay_applies_and_adds_no_complaint(validated, overlay):
+    dtb, complaints = validated[overlay.stem]
+    assert complaints - validated[board_of(overlay)][1] == set()
+
+    checked = auo_panel("dtb", dtb)
+    assert checked.returncode == 0, checked.stdout + checked.stderr
+    assert ("PWM at" in checked.stdout) == (EW03 not in overlay.name)
+    assert "has not run on hardware" in overlay.read_text()
+    assert "/* WIRING" in overlay.read_text()
+
+
+@pytest.mark.parametrize("model", [*LISTED, GENERIC])
+def test_each_compatible_has_an_overlay(model):
+    assert any(f'"auo,{model}"' in overlay.read_text() for overlay in OVERLAYS)

@@ -1,0 +1,138 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Suppliers that fail at each step, and a host that calls out of turn."""
+
+from auopanel.appendix import APPENDIX
+from board.socket import HW01, XTN04, ZAN01, Socket
+from support import DATASHEET_MODES, assert_clean, on_board, only_line
+
+TWICE = "kms probe 1000; knob {}.fail 1; kms on 300 off 1000; mark again; kms on off"
+FAULTY = {"vdd": "faulty", "backlight": "faulty"}
+
+
+def failing(model, net, **wiring):
+    return Socket(model, TWICE.format(net), **(FAULTY | wiring))
+
+
+@on_board(
+    {
+        "vdd": (failing(XTN04, "vdd"), "power-supply"),
+        "enable": (failing(XTN04, "vdd", vdd="gated"), "enable-gpios"),
+        "dcr": (failing(XTN04, "dcr_en"), "dcr-enable-gpios"),
+        "psr": (failing(ZAN01, "psr_en", aux_bus=False), "psr-enable-gpios"),
+    },
+    "supplier",
+)
+def test_a_failed_power_up_lights_nothing(panel, supplier):
+    # The host goes on to drive video into the dark panel; nothing of ours may follow it.
+    assert_clean(panel, allowed={"inputs low while VDD is off"})
+    assert panel.high_at(panel.times("video")[0] + 250) == {"video"}
+    assert min(panel.times("vled") + panel.times("pwm")) > panel.times("again")[0]
+    assert only_line(panel, "error").startswith(f"cannot switch {supplier} on (-EIO)")
+
+
+@on_board(
+    {
+        f"{model}-{net}": (failing(model, net), supplier)
+        for model in (HW01, XTN04)
+        for net, supplier in (
+            ("vled", "vled-supply"),
+            ("pwm", "backlight"),
+            ("led_en", "led-enable-gpios"),
+        )
+    },
+    "supplier",
+)
+def test_a_failed_light_unwinds_in_order(panel, supplier):
+    assert_clean(panel)
+    assert not panel.high_at(panel.times("request_off")[0]) & {"vled", "pwm", "led_en"}
+    assert panel.times("light")[0] > panel.times("again")[0]
+    assert only_line(panel, "error").startswith(f"cannot switch {supplier} on (-EIO)")
+
+
+@on_board(
+    Socket(XTN04, "knob pwm.fail 1; kms on; echo 1 >$BRIGHTNESS; kms 100 off", backlight="faulty")
+)
+def test_brightness_does_not_revive_a_backlight_that_failed(panel):
+    assert_clean(panel, lit=0)
+    assert panel.times("pwm") == []
+
+
+@on_board(failing(ZAN01, "hpd", aux_bus=False))
+def test_an_hpd_read_that_fails_once_is_retried(panel):
+    assert_clean(panel, lit=2)
+    assert len(panel.times("vdd")) == 3
+
+
+@on_board(
+    {net: Socket(XTN04, f"knob {net}.stick 1; kms on off", **FAULTY) for net in ("vdd", "vled")}
+)
+def test_a_rail_that_fails_to_go_off_once_is_not_left_on(panel):
+    assert_clean(panel)
+    assert panel.log == []
+
+
+@on_board(Socket(XTN04, "knob vdd.stick 3; kms on off 1000 on off", **FAULTY))
+def test_a_rail_that_sticks_is_named_and_goes_off_the_next_time(panel):
+    assert_clean(panel, lit=2, allowed={"video gap with VDD held"})
+    assert only_line(panel, "error").startswith("cannot switch power-supply off (-EIO)")
+
+
+@on_board(
+    Socket(
+        XTN04,
+        "kms list on off; section later; kms list",
+        before="knob vedid.fail 1",
+        edid=APPENDIX[XTN04],
+        edid_power="faulty",
+    )
+)
+def test_a_failed_edid_supply_costs_no_picture_and_is_tried_again(panel):
+    assert_clean(panel)
+    assert panel.modes == DATASHEET_MODES[XTN04]
+    assert panel.published_edid is None
+    assert f"edid: {APPENDIX[XTN04].hex()}" in panel.section("later")
+    assert only_line(panel, "error").startswith("cannot switch edid-supply on")
+
+
+@on_board(
+    {
+        model: Socket(
+            model,
+            "kms probe; call disable unprepare enable unprepare; mark idle; kms on;"
+            "call prepare enable enable prepare; kms off; call disable unprepare enable;"
+            "sleep 1; call prepare prepare unprepare; sleep 1; kms on off",
+            aux_bus=False,
+        )
+        for model in (HW01, ZAN01)
+    }
+)
+def test_doubled_and_unbalanced_calls(panel):
+    assert_clean(panel, lit=2)
+    assert panel.trace.edges[0].ms > panel.times("idle")[0]
+    assert len(panel.times("vdd")) == 3
+
+
+@on_board(Socket(HW01, "kms on; call unprepare; kms off"))
+def test_unprepare_without_disable_puts_the_light_out_first(panel):
+    assert_clean(panel)
+    assert panel.measured("VLED off to video end")
+
+
+WRITES = "echo 4 >$BRIGHTNESS; echo 0 >${BRIGHTNESS%/*}/bl_power; echo 1 >$BRIGHTNESS"
+
+
+@on_board(
+    {
+        kind: Socket(XTN04, f"{WRITES}; kms on off; {WRITES}; sleep 1; {WRITES}", backlight=kind)
+        for kind in ("split", "usual")
+    }
+)
+def test_brightness_written_while_off_lights_nothing(panel):
+    assert len(panel.times("pwm")) == len(panel.times("vled")) == 1
+    assert not panel.left_on
+
+
+@on_board(Socket(XTN04, "echo 0 >$BRIGHTNESS; kms on; mark dim; echo 2 >$BRIGHTNESS; kms 9 off"))
+def test_a_panel_enabled_at_brightness_zero_lights_when_it_is_raised(panel):
+    assert_clean(panel, allowed={"PWM to LED_EN"})
+    assert panel.times("light")[0] > panel.times("dim")[0]

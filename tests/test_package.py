@@ -1,0 +1,132 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The DKMS package and a git clone, against Debian's stock kernels."""
+
+import os
+import re
+import shutil
+
+import pytest
+
+from auopanel.appendix import APPENDIX
+from board import image, stock
+from board.machine import Board, boot, console_of
+from board.result import SPLAT
+from board.socket import HW01, ZAN01, Socket
+from kernels import modules
+from kernels.cache import JOBS, PROJECT, cached, digest, run
+from kernels.debian import Archive, own_sources
+from support import assert_clean
+
+AMD64, ARM64 = stock.Stock(Archive("amd64")), stock.Stock(image.ARM64)
+MODULE = f"{modules.DRIVER}.ko"
+
+
+@pytest.fixture(scope="module")
+def package(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("package")
+    run("make", "deb", f"OUT={folder}", cwd=PROJECT)
+    (deb,) = folder.glob("*.deb")
+    return deb
+
+
+def test_the_package_holds_all_that_kbuild_needs(package):
+    listed = re.findall(r" \./usr/src/[^/]+/(\S+)$", run("dpkg-deb", "-c", package), re.MULTILINE)
+    needed = {str(path.relative_to(PROJECT)) for path in modules.sources()}
+    needed = {name for name in needed if not name.startswith(("tests/", "kunit/"))}
+    assert set(listed) == needed | {"Makefile", "dkms.conf", "auo-notebook/"}
+
+
+@pytest.fixture(scope="module")
+def tried(package, tmp_path_factory):
+    """What tests/try-package leaves in a new Debian root with dkms and the stock headers."""
+    if os.geteuid():
+        pytest.skip("installing into a throwaway root needs root")
+    packages = f"dkms,git,python3,linux-headers-{AMD64.release}"
+
+    def fill(folder):
+        lines = [f"deb {mirror} {suite} main" for _, mirror, suite in own_sources()]
+        options = ["--variant=apt", "--architectures=amd64", f"--include={packages}"]
+        run("mmdebstrap", *options, own_sources()[0][2], folder / "root", *lines)
+        # depmod needs the kernel's own modules, but not its boot loader and initramfs.
+        run("cp", "-a", next(AMD64.files.rglob("lib/modules")), folder / "root/usr/lib")
+        run("cp", "-a", AMD64.files / "boot", folder / "root")
+
+    root = tmp_path_factory.mktemp("new-user") / "root"
+    run("cp", "-a", cached(f"roots/{digest(packages)}", fill) / "root", root)
+    (root / "in").mkdir()
+    shutil.copy(package, root / "in")
+    shutil.copy(PROJECT / "tests/try-package", root / "in")
+    run("git", "clone", "--quiet", "--bare", "--no-local", PROJECT, root / "in/repository")
+    script = f"mount -t proc proc {root}/proc && mount --bind /dev {root}/dev"
+    script += f" && env -i PATH=/usr/sbin:/usr/bin chroot {root} /in/try-package"
+    run("unshare", "--mount", "sh", "-c", script)
+    kept = shutil.copytree(root / "in", root.parent / "kept")
+    shutil.rmtree(root)
+    return kept
+
+
+@pytest.mark.ship
+@pytest.mark.parametrize("origin", ["from-package", "from-git"])
+def test_dkms_builds_and_installs_it(tried, origin):
+    assert AMD64.release in run(stock.SBIN / "modinfo", "-F", "vermagic", tried / f"{origin}.ko")
+    assert modules.DRIVER in (tried / f"{origin}.alias").read_text()
+
+
+@pytest.mark.ship
+def test_removal_leaves_nothing_behind(tried):
+    assert (tried / "left").read_text() == ""
+
+
+@pytest.mark.ship
+def test_it_loads_on_debians_amd64_kernel_which_has_no_device_tree(tried, tmp_path):
+    assert "CONFIG_OF=y" not in AMD64.config
+    root, ours = tmp_path / "root", shutil.copy(tried / "from-package.ko", tmp_path / MODULE)
+    image.add_busybox(root, AMD64.archive)
+    image.add_modules(root, AMD64.release, [ours, *AMD64.modules(*stock.depends(ours))])
+    (root / "init").write_text(
+        "#!/bin/sh\nmount -t sysfs sysfs /sys; mount -t proc proc /proc; modprobe panel-auo-notebook"
+        " && ls -d /sys/bus/platform/drivers/panel-auo-notebook"
+        f" && rmmod {modules.DRIVER} && echo unloaded; poweroff -f\n"
+    )
+    (root / "init").chmod(0o755)
+    (tmp_path / "initramfs").write_bytes(image.pack(root))
+
+    qemu = "qemu-system-x86_64 -m 512 -nodefaults -display none -serial stdio -no-reboot".split()
+    qemu += ["-kernel", str(AMD64.image), "-initrd", str(tmp_path / "initramfs")]
+    console = console_of([*qemu, "-append", "console=ttyS0 quiet panic=-1"])
+    assert "unloaded" in console and not SPLAT.search(console), console
+
+
+# What udev does for each device
+AUTOLOAD = """
+mark load
+for uevent in /sys/bus/platform/devices/*/uevent /sys/bus/dp-aux/devices/*/uevent; do
+    alias=$(grep ^MODALIAS= $uevent) && modprobe -q "${alias#*=}" || :
+done
+"""
+
+
+@pytest.mark.ship
+@pytest.mark.parametrize("origin", ["package", "git"])
+def test_it_autoloads_and_lights_on_debians_arm64_kernel(package, origin, tmp_path):
+    if origin == "git":
+        run("git", "clone", "--quiet", f"file://{PROJECT}", tmp_path / "src")
+    else:
+        run("dpkg-deb", "--extract", package, tmp_path)
+        next(tmp_path.glob("usr/src/*")).rename(tmp_path / "src")
+    cross = f"KDIR={ARM64.headers()}", "ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-"
+    assert "warning" not in run("make", JOBS, *cross, cwd=tmp_path / "src")
+    driver = shutil.copy(tmp_path / "src" / MODULE, tmp_path / MODULE)
+
+    shutil.copytree(PROJECT / "tests/rig", tmp_path / "src/tests/rig", dirs_exist_ok=True)
+    run("make", JOBS, *cross, "AUO_RIG=m", cwd=tmp_path / "src")
+    ours = [driver, *tmp_path.glob("src/tests/rig/*.ko")]
+    needed = [name for module in ours for name in stock.depends(module)]
+    system = image.assemble(
+        ARM64.image, ARM64.release, ours + ARM64.modules("fixed", "pwm_bl", *needed)
+    )
+
+    sockets = [Socket(model, edid=APPENDIX[model]) for model in (HW01, ZAN01)]
+    for panel in boot(sockets, Board(load=AUTOLOAD), system).panels:
+        assert_clean(panel)
+        assert panel.published_edid == panel.socket.edid

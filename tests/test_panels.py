@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What each panel reports, and its power sequence under each wiring."""
+
+from auopanel.appendix import APPENDIX
+from board import image
+from board.socket import EW03, HW01, LISTED, XTN04, ZAN01, Socket
+from kernels import build, source
+from kernels.cache import run
+from support import DATASHEET_MODES, RGB888, SPWG_18, assert_clean, on_board
+
+LVDS, EDP, DE_HIGH = "7", "14", "0x2"
+EVERYTHING = "describe; kms on 100 off mode=1 100 off 300 on 100 off"
+EACH = {m: Socket(m, EVERYTHING, edid=APPENDIX[m] if m == ZAN01 else None) for m in LISTED}
+CONNECTORS = {
+    HW01: (LVDS, "382x215", "6", SPWG_18, DE_HIGH, "0-0", "odd-even"),
+    EW03: (LVDS, "261x163", "6", SPWG_18, DE_HIGH, "0-0", "single"),
+    XTN04: (LVDS, "256x144", "6", SPWG_18, DE_HIGH, "0-0", "single"),
+    ZAN01: (EDP, "382x215", "8", RGB888, "0x0", "30-60", "single"),
+}
+LED_RULES = {"VLED to PWM", "PWM to LED_EN", "LED_EN off to PWM off", "PWM off to VLED off"}
+VIDEO_RULES = {"video to light", "light off to video end"}
+
+
+@on_board(EACH)
+def test_the_connector_is_the_datasheets(panel):
+    keys = ("type", "size", "bpc", "format", "flags", "range", "order")
+    assert tuple(map(panel.value, keys)) == CONNECTORS[panel.socket.model]
+    assert panel.modes == DATASHEET_MODES[panel.socket.model]
+    assert panel.log == []
+
+
+@on_board(EACH)
+def test_every_rule_is_put_to_the_test_and_holds(panel):
+    assert_clean(panel, lit=3)
+    expected = VIDEO_RULES | {"VDD off time", "VDD to video", "video end to VDD off"}
+    expected |= LED_RULES if panel.socket.model != EW03 else set()
+    expected |= {"VDD to PSR_EN", "HPD to video"} if panel.socket.edp else set()
+    assert {rule.name for rule in panel.rules} >= expected
+
+
+@on_board(EACH)
+def test_a_mode_switch_needs_no_power_cycle(panel):
+    assert len(panel.measured("video gap with VDD held")) == 1
+    assert len(panel.times("vdd")) == 2
+
+
+@on_board({m: EACH[m] for m in (XTN04, ZAN01)})
+def test_feature_pins_follow_vdd_and_self_test_stays_low(panel):
+    assert len(panel.times(panel.socket.pins[1])) == len(panel.times("vdd"))
+    assert panel.times("self_test") == []
+
+
+@on_board({m: Socket(m, backlight="usual") for m in (HW01, XTN04, ZAN01)})
+def test_vled_and_led_en_on_pwm_backlight(panel):
+    # pwm-backlight orders its own three signals; the delays to video are still ours.
+    assert_clean(panel, allowed=LED_RULES)
+    assert {rule.name for rule in panel.rules} >= VIDEO_RULES
+
+
+@on_board(
+    {
+        "ccfl": Socket(EW03, backlight="gpio"),
+        "no-backlight-device": Socket(XTN04, backlight="pins"),
+        "no-backlight-device-edp": Socket(ZAN01, backlight="pins", aux_bus=False),
+        "enable-gpios": Socket(XTN04, "kms on off 100 on off", vdd="gated"),
+    }
+)
+def test_other_wirings(panel):
+    assert_clean(panel, lit=len(panel.times("request_on")))
+    assert {rule.name for rule in panel.rules} >= VIDEO_RULES
+    assert panel.log == []
+
+
+@on_board({m: Socket(m, backlight="none") for m in (HW01, EW03)})
+def test_no_backlight_at_all(panel):
+    assert_clean(panel, lit=0)
+    assert panel.measured("VDD to video")
+
+
+@on_board(Socket(HW01, "describe", ports=("dual-lvds-even-pixels;", "dual-lvds-odd-pixels;")))
+def test_the_host_sees_swapped_links(panel):
+    assert panel.value("order") == "even-odd"
+    assert panel.log == []
+
+
+# DRM's orientations are normal, upside down, left side up and right side up.
+@on_board(
+    {
+        str(angle): (Socket(EW03, "describe", properties=f"rotation = <{angle}>;"), value)
+        for angle, value in {0: "0", 90: "3", 180: "1", 270: "2"}.items()
+    },
+    "orientation",
+)
+def test_rotation(panel, orientation):
+    assert panel.value("orientation") == orientation
+
+
+def test_each_compatible_has_a_module_alias():
+    module = image.built_modules(build.board_kernel(source.chosen())) / "panel_auo_notebook.ko"
+    aliases = run("/sbin/modinfo", "-F", "alias", module).split()
+    assert {f"of:N*T*Cauo,{model}" for model in (*LISTED, "notebook-lvds")} <= set(aliases)

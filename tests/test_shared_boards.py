@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A panel that the bootloader lit, and a VDD that is not the panel's alone."""
+
+from auopanel.appendix import APPENDIX
+from board.socket import EW03, HW01, XTN04, ZAN01, Socket
+from support import assert_clean, on_board
+
+TAKE_OVER = "kms list on 500; mark taken; kms off 100 on off"
+
+
+def lit(model, **wiring):
+    return Socket(model, TAKE_OVER, lit_by_bootloader=True, **wiring)
+
+
+@on_board(
+    {
+        "split": lit(HW01),
+        "edid-on-vdd": lit(XTN04, edid=APPENDIX[XTN04], edid_power="vdd"),
+        "edid-supply": lit(XTN04, edid=APPENDIX[XTN04]),
+        "enable-gpios": lit(XTN04, vdd="gated"),
+        "ccfl": lit(EW03, backlight="gpio"),
+        "edp": lit(ZAN01, edid=APPENDIX[ZAN01]),
+        "dpcd-backlight": lit(ZAN01, edid=APPENDIX[ZAN01], backlight="dpcd"),
+    }
+)
+def test_a_lit_panel_is_taken_over_without_an_edge(panel):
+    (taken,) = panel.times("taken")
+    assert panel.trace.high >= {"vdd", "video", "pwm"}
+    assert [edge for edge in panel.trace.edges if edge.ms < taken and edge.signal != "aux"] == []
+    assert panel.published_edid == panel.socket.edid
+    assert panel.times("light", 0)[0] < panel.times("request_off", 0)[0]
+    assert_clean(panel)
+    assert panel.log == []
+
+
+@on_board(lit(XTN04, backlight="usual"))
+def test_a_lit_panel_on_the_usual_wiring(panel):
+    assert panel.trace.edges[0].ms > panel.times("taken")[0]
+    assert len(panel.times("light", 0)) == 2 and not panel.left_on
+
+
+@on_board(
+    Socket(XTN04, vdd="always-on", backlight="pins", before="knob led_en.floating 1; knob led_en 1")
+)
+def test_a_floating_pin_is_not_taken_for_a_lit_panel(panel):
+    assert panel.times("led_en", 0)[0] < panel.times("request_on")[0]
+    assert panel.measured("video to light")[0] >= 200
+
+
+# Only the board can keep the maxima that need VDD to fall.
+NEED_VDD_TO_FALL = {"video end to VDD off", "video gap with VDD held", "VDD up without video"}
+
+
+@on_board(Socket(XTN04, "kms on off 100 on off", vdd="always-on"))
+def test_an_always_on_vdd_has_no_off_time(panel):
+    assert panel.broken <= NEED_VDD_TO_FALL
+    assert panel.left_on == {"vdd"}
+    assert panel.times("video")[1] - panel.times("request_on")[1] < 500
+
+
+# A second pwm-backlight plays the other device, since its bl_power switches its supply.
+OTHER_DEVICE = """/ {
+    %_other_pwm: other-pwm-% {
+        compatible = "rig,pwm"; rig,socket = "%"; rig,signal = "other"; #pwm-cells = <3>;
+    };
+    %_other: other-% {
+        compatible = "pwm-backlight"; pwms = <&%_other_pwm 0 1000000 0>; power-supply = <&%_vdd>;
+        brightness-levels = <0 1>; default-brightness-level = <1>;
+    };
+    keep-% { phandles = <&%_other>; };
+};"""
+OTHER = "/sys/class/backlight/other-$SOCKET/bl_power"
+
+
+@on_board(
+    Socket(
+        XTN04,
+        f"kms on; echo 0 >{OTHER}; kms off 100 on off 2000; echo 4 >{OTHER}; kms 100 on off",
+        amendments=OTHER_DEVICE,
+    )
+)
+def test_the_off_time_runs_from_when_the_other_device_lets_go(panel):
+    assert_clean(panel, lit=3, allowed=NEED_VDD_TO_FALL)
+    assert len(panel.measured("VDD off time")) == 1
+    assert panel.times("video")[1] - panel.times("request_on")[1] < 500

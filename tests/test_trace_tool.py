@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""auo-panel trace, on recordings made on the emulated board."""
+
+import gzip
+import re
+
+import pytest
+
+from auopanel import ftrace, rules
+from auopanel.appendix import APPENDIX
+from board.machine import Board, boot
+from board.socket import GENERIC, HW01, XTN04, ZAN01, Socket
+from support import auo_panel
+
+CYCLES = "kms on 100 off on off 300 on off 400"
+SAVE = """
+section tracefs; cat $TRACING/trace
+trace-cmd extract -o /tmp/trace.dat >/dev/null
+section report; trace-cmd report -i /tmp/trace.dat
+"""
+
+
+@pytest.fixture(scope="module")
+def recorded():
+    sockets = [
+        Socket(HW01, CYCLES, compatible=f"auo,{GENERIC}", edid=APPENDIX[HW01], vdd="gated"),
+        Socket(ZAN01, CYCLES, edid=APPENDIX[ZAN01]),
+        Socket(XTN04, CYCLES, "knob host.start_ms 60"),
+    ]
+    load = "load; for e in panel_auo_notebook regulator; do echo 1 >$TRACING/events/$e/enable; done"
+    return boot(sockets, Board(load, SAVE, programs=("trace-cmd",), tracing=True))
+
+
+@pytest.fixture(scope="module")
+def text(recorded):
+    return recorded.sections["board.tracefs"]
+
+
+@pytest.mark.parametrize("form", ["tracefs", "report"])
+def test_the_drivers_recording_agrees_with_the_connector(recorded, form):
+    saved = recorded.sections[f"board.{form}"]
+    assert "regulator_enable" in saved
+    for recording, panel in zip(ftrace.read(saved.encode()), recorded.panels, strict=True):
+        assert recording.sheet is panel.socket.sheet
+        judged = {rule.name: rule for rule in rules.judge(recording.sheet, recording.trace)}
+        assert {name for name, rule in judged.items() if rule.broken} == panel.broken
+        for rule in panel.rules[1:]:
+            assert judged[rule.name].measured == pytest.approx(rule.measured, abs=1.5), rule.name
+
+
+def test_the_tool_writes_table_vcd_and_svg_for_each_panel(text, tmp_path):
+    done = auo_panel("trace", "-", "--out", tmp_path, stdin=text)
+    assert done.returncode == 1
+    assert re.search(r"VDD to video +10 to 50 +70\.\d+ +BROKEN", done.stdout)
+    assert done.stdout.count("\n0 of ") == 2
+    assert len(list(tmp_path.glob("*.vcd"))) == len(list(tmp_path.glob("*.svg"))) == 3
+
+    good = "".join(line for line in text.splitlines(True) if "-s2" not in line)
+    assert auo_panel("trace", "-", "--out", tmp_path, stdin=good).returncode == 0
+
+
+def edges(data):
+    return [recording.edges for recording in ftrace.read(data)]
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda text: text.replace("\n", "\r\n").encode(),
+        lambda text: text.replace("\n", "\r").encode(),
+        lambda text: text.encode("utf-8-sig"),
+        lambda text: text.encode("utf-16"),
+        lambda text: text.encode("utf-16-le"),
+        lambda text: f"=~= PuTTY log, café\n$ grep auo_panel_step: trace\n{text}$ ".encode(
+            "latin-1"
+        ),
+        lambda text: text.replace("auo_panel_step", "\x1b[01;31mauo_panel_step\x1b[m").encode(),
+        lambda text: text.replace(" kms-", " my: 1.5: kms-").rstrip().encode(),
+    ],
+    ids=["crlf", "cr", "bom", "utf16", "bare-utf16", "terminal-log", "colour", "odd-task"],
+)
+def test_as_people_save_it(text, save):
+    assert edges(save(text)) == edges(text.encode())
+
+
+def test_a_recording_cut_anywhere_invents_no_broken_rule(text):
+    lines = [line for line in text.splitlines(True) if "device=panel-s0" in line]
+    cuts = ["".join(lines[start:]) for start in range(len(lines))]
+    whole = "".join(lines)
+    cuts += [whole[:end] for end in range(len(lines[0]), len(whole), 7)]
+    for cut in cuts:
+        (recording,) = ftrace.read(cut.encode())
+        assert not any(rule.broken for rule in rules.judge(recording.sheet, recording.trace))
+
+
+def without_an_event(text):
+    return re.sub(r".* vled=1 .*\n", "", text, count=1).encode()
+
+
+@pytest.mark.parametrize(
+    "damage, cause",
+    [
+        (lambda text: b"", "no auo_panel_step events: 'echo 1"),
+        (lambda text: b"\x17\x08Dtracing6\0", "binary trace.dat"),
+        (lambda text: gzip.compress(text.encode()), "compressed"),
+        (without_an_event, "events are missing"),
+        (lambda text: (text + "CPU:0 [LOST 12 EVENTS]\n").encode(), "lost events"),
+        (lambda text: (text + text).encode(), "time runs backwards"),
+        (lambda text: re.sub(r" (\d+)\.(\d+):", r" \1\2:", text).encode(), "no time in seconds"),
+        (lambda text: text.replace(" high=", "\nhigh=").encode(), "damaged"),
+        (lambda text: text.replace("B173HW01", "B999XX99").encode(), "no datasheet for"),
+    ],
+)
+def test_it_names_the_cause_when_it_cannot(text, damage, cause, tmp_path):
+    (tmp_path / "saved").write_bytes(damage(text))
+    done = auo_panel("trace", tmp_path / "saved", "--out", tmp_path)
+    assert done.returncode == 2 and cause in done.stderr and done.stderr.count("\n") == 1
+
+
+def test_a_missing_file(tmp_path):
+    done = auo_panel("trace", tmp_path / "none")
+    assert done.returncode == 2 and "No such file" in done.stderr

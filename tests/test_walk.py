@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A seeded random walk, with a second thread on a second CPU."""
+
+import re
+
+import pytest
+
+from auopanel.appendix import APPENDIX
+from board.machine import Board, boot
+from board.socket import HW01, ZAN01, Socket
+
+STEPS = 10_000
+
+
+@pytest.mark.parametrize("model, seed, steps", [(HW01, 1, STEPS), (ZAN01, 2, STEPS // 5)])
+def test_random_walk(model, seed, steps):
+    script = f"find_card; walk {seed} {steps}; sleep 1; section regulators;"
+    script += "cat /sys/kernel/debug/regulator/regulator_summary; rmmod $DRIVER; scan_for_leaks"
+    socket = Socket(model, script, edid=APPENDIX[model], edid_power="vdd")
+    (panel,) = boot([socket], Board(cpus=2, cmdline="kmemleak=on")).panels
+
+    assert int(panel.value("steps")) == steps
+    assert int(panel.value("side steps")) > steps // 10
+    for reached in ("VDD off time", "video gap with VDD held", "video to light"):
+        assert len(panel.measured(reached)) > steps // 100, reached
+    assert len(panel.times("self_test")) > steps // 200
+
+    assert not panel.broken, panel
+    assert not panel.left_on
+    uses = re.findall(r"^ +\S*(?:vdd|vled|power)\S* +(\d+)", panel.section("regulators"), re.M)
+    assert uses == ["0"] * 4
+    assert panel.section("leaks") == ""

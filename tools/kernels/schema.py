@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Validate device trees against a kernel's bindings and ours."""
+
+import shutil
+import sys
+from pathlib import Path
+
+from .cache import PROJECT, cached, digest, run, say
+from .source import Source
+
+BINDING = PROJECT / "dt-bindings/auo,notebook.yaml"
+
+
+def tool(name: str) -> Path:
+    """A program that pip has installed beside this Python."""
+    return Path(sys.executable).with_name(name)
+
+
+def processed(source: Source) -> Path:
+    def fill(folder: Path) -> None:
+        say(f"Processing the bindings of Linux {source.release}, once")
+        bindings = folder / "bindings"
+        shutil.copytree(source.path / "Documentation/devicetree/bindings", bindings)
+        shutil.copy(BINDING, bindings / "display/panel")
+        run(tool("dt-mk-schema"), "-j", "-o", folder / "schema.json", bindings)
+        shutil.rmtree(bindings)
+
+    key = digest(BINDING, run(tool("dt-validate"), "--version"))
+    return cached(f"schema/{source.key}-{key}", fill) / "schema.json"
+
+
+def compile_tree(source: Source, dts: Path, dtb: Path) -> Path:
+    """Compile a source that may use the kernel's headers, keeping its symbols for overlays."""
+    includes = source.path / "scripts/dtc/include-prefixes"
+    plain = dtb.with_suffix(".pp")
+    flags = ["-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp"]
+    run("cpp", *flags, f"-I{includes}", f"-I{source.path}/include", dts, "-o", plain)
+    run("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-i", dts.parent, "-o", dtb, plain)
+    return dtb
+
+
+def complaints(source: Source, *dtbs: Path) -> dict[Path, set[str]]:
+    """The first line of each complaint about each tree, unknown compatibles included."""
+    output = run(tool("dt-validate"), "-m", "-s", processed(source), *dtbs)
+    found: dict[Path, set[str]] = {dtb: set() for dtb in dtbs}
+    for line in output.splitlines():
+        for dtb in dtbs:
+            if line.startswith(f"{dtb}:"):
+                found[dtb].add(line.removeprefix(f"{dtb}:").strip())
+    return found

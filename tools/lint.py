@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Run every linter, and end with a count."""
+
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from kernels import build, modules, schema, source
+from kernels.cache import CACHE, PROJECT, BuildError, run
+
+SHELL = (".ci/run", "tools/setup", "tools/make-deb", "tests/guest/init", "tests/try-package")
+TYPED = ("tools", "tests/board")
+# The compat headers exist to compare versions.
+COMPAT = ("compat.h", "kernels.h")
+
+
+def _c_files() -> list[Path]:
+    everything = [*modules.sources(), *sorted(PROJECT.glob("tests/guest/*.[ch]"))]
+    return [path for path in everything if path.suffix]
+
+
+def checkpatch() -> str:
+    tree = source.chosen().path
+    command = [tree / "scripts/checkpatch.pl", f"--root={tree}", "--strict", "-q", "--terse", "-f"]
+    ordinary = [path for path in _c_files() if path.name not in COMPAT]
+    compat = [path for path in _c_files() if path.name in COMPAT]
+    return run(*command, *ordinary) + run(
+        *command, "--ignore=LINUX_VERSION_CODE,CONSTANT_COMPARISON", *compat
+    )
+
+
+def compiler_and_sparse() -> str:
+    """W=1, which includes kernel-doc, and sparse."""
+    kernel = build.board_kernel(source.chosen())
+    with tempfile.TemporaryDirectory() as folder:
+        modules.copy_sources(Path(folder))
+        output = kernel.make("-s", f"M={folder}", "W=1", "C=1", "modules")
+    if "sparse" in output:
+        return output
+    # What sparse says of the kernel's own headers is not ours to mend.
+    return "\n".join(
+        line for line in output.splitlines() if not line.startswith(str(kernel.source.path))
+    )
+
+
+def header_comments() -> str:
+    headers = sorted(PROJECT.glob("auo-notebook/*.h"))
+    return run(source.chosen().path / "scripts/kernel-doc", "-none", *headers)
+
+
+def binding() -> str:
+    bindings = source.chosen().path / "Documentation/devicetree/bindings"
+    output = run(schema.tool("yamllint"), "-s", "-c", bindings / ".yamllint", schema.BINDING)
+    with tempfile.TemporaryDirectory() as folder:
+        # Its place in the kernel's tree is what its $id and $ref speak of.
+        panels = Path(folder, "display/panel")
+        panels.mkdir(parents=True)
+        for name in ("panel-common", "panel-timing", "display-timings"):
+            shutil.copy(bindings / f"display/panel/{name}.yaml", panels)
+        ours = shutil.copy(schema.BINDING, panels)
+        return output + run(schema.tool("dt-doc-validate"), "-u", folder, ours)
+
+
+def shellcheck() -> str:
+    return run("shellcheck", *SHELL, cwd=PROJECT)
+
+
+def ruff() -> str:
+    check = run(schema.tool("ruff"), "check", "-q", "--no-cache", cwd=PROJECT)
+    return check + run(schema.tool("ruff"), "format", "-q", "--no-cache", "--diff", cwd=PROJECT)
+
+
+def mypy() -> str:
+    command = [schema.tool("mypy"), "--no-error-summary", f"--cache-dir={CACHE}/mypy"]
+    return run(*command, *TYPED, "tools/auo-panel", "Documentation/conf.py", cwd=PROJECT)
+
+
+LINTERS: tuple[Callable[[], str], ...] = (
+    *(checkpatch, compiler_and_sparse, header_comments, binding),
+    *(shellcheck, ruff, mypy),
+)
+
+
+def main() -> int:
+    failed = 0
+    for linter in LINTERS:
+        try:
+            complaints = linter().strip()
+        except BuildError as error:
+            complaints = str(error)
+        print(f"{'FAILED' if complaints else 'ok':<6} {linter.__name__}", flush=True)
+        if complaints:
+            print(complaints)
+            failed += 1
+    print(f"{len(LINTERS) - failed} passed, {failed} failed")
+    return int(failed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
