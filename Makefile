@@ -9,7 +9,7 @@ KBUILD = $(MAKE) -C $(KDIR) M=$(CURDIR)
 # tools/setup installs what is missing, saying so first, and prints the Python to use.
 export KERNEL KSRC EDID_CORPUS
 PYTHON = python=$$(tools/setup) && PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=tools:tests "$$python"
-PYTEST = $(PYTHON) -m pytest -n auto --dist loadfile
+PYTEST = $(PYTHON) -m pytest -n auto --dist loadfile --no-loadscope-reorder
 
 .PHONY: modules install clean help headers demo test test-all test-ship lint bench docs deb upstream
 .NOTPARALLEL:

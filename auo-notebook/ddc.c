@@ -53,13 +53,18 @@ static u8 checksum(const u8 *block)
 static int read_block(struct i2c_adapter *ddc, u8 *rom, unsigned int start, ktime_t deadline)
 {
 	unsigned int tries, offset;
+	ktime_t begun, took = 0;
 	int ret;
 
 	for (tries = 0; tries < BLOCK_TRIES; tries++) {
 		for (offset = start; offset < start + EDID_LENGTH; offset += CHUNK) {
-			ret = read_chunk(ddc, offset, rom + offset, deadline);
+			/* Start no chunk that, going by the last, would end too late. */
+			begun = ktime_get_boottime();
+			ret = read_chunk(ddc, offset, rom + offset, ktime_sub(deadline, took));
 			if (ret)
 				return ret;
+
+			took = ktime_sub(ktime_get_boottime(), begun);
 		}
 
 		/* A ROM of one block may wrap around, and no extension starts with 0. */

@@ -15,7 +15,7 @@
 /* The fastest that notebook panels and the usual transmitters run one link */
 #define LINK_MAX_KHZ	85000
 
-/* Time for the transfer in flight at the deadline, and for switching off */
+/* Time for a transfer that takes longer than the last, and for switching off */
 #define DDC_MARGIN_MS	10
 
 static int read_on_vdd(struct auo_panel *p, const struct drm_edid **drm_edid)

@@ -168,8 +168,8 @@ static bool name_matches(const char *name, const struct auo_model *model)
 		return true;
 
 	/* Dell's prefix is still there if its revision byte happens to be printable. */
-	if (strlen(name) == AUO_EDID_TEXT_LENGTH)
-		name += DELL_PREFIX;
+	if (strlen(name) >= AUO_EDID_TEXT_LENGTH)
+		name += strlen(name) - (AUO_EDID_TEXT_LENGTH - DELL_PREFIX);
 
 	return model->short_name && !strcmp(name, model->short_name);
 }

@@ -30,7 +30,7 @@ TRACE_EVENT(auo_panel_step, /* one signal has changed */
 		       __entry->signal = BIT(signal);
 		       __entry->high = p->high;
 		       __entry->wired = p->wiring.wired;),
-	TP_printk("device=%s model=\"%s\" %s=%d high=0x%x wired=0x%x",
+	TP_printk("device=%s model=%s %s=%d high=0x%x wired=0x%x",
 		  __entry->device, __entry->model,
 		  __print_symbolic(__entry->signal, AUO_SIGNAL_NAMES),
 		  (__entry->high & __entry->signal) != 0, __entry->high, __entry->wired)

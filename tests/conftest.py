@@ -11,6 +11,11 @@ SOCKETS_PER_BOARD = 24
 _boards = {}
 
 
+def pytest_collection_modifyitems(items):
+    # Started last, a slow file would leave the other workers idle.
+    items.sort(key=lambda item: item.path.stem not in ("test_walk", "test_corpus"))
+
+
 def _socket_of(item):
     return getattr(item, "callspec", None) and item.callspec.params.get("panel")
 

@@ -75,4 +75,6 @@ def is_valid(m):
 def auo_panel(*arguments, stdin=None):
     """Run the tool as a user does."""
     command = [sys.executable, PROJECT / "tools/auo-panel", *arguments]
-    return subprocess.run(command, input=stdin, capture_output=True, text=True, check=False)
+    return subprocess.run(
+        command, input=stdin, capture_output=True, text=True, timeout=60, check=False
+    )

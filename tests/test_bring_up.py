@@ -13,7 +13,7 @@ NO_HOST = "knob host.absent 1"
 
 def rows(status):
     """The status file's rules, as name: (min, max, measured, remark)."""
-    found = re.findall(r"^(\S.*?) +(\d+) +(\d+|-) +([\d.]+) *(.*)$", status, re.MULTILINE)
+    found = re.findall(r"^([^:\n]+?) +(\d+) +(\d+|-) +([\d.]+) *(.*)$", status, re.MULTILINE)
     return {name: (int(low), high, float(ms), remark) for name, low, high, ms, remark in found}
 
 

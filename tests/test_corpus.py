@@ -36,8 +36,8 @@ def edid_decode(block):
     text = subprocess.run(
         ["edid-decode", "-s", "-L"], input=block, capture_output=True, check=False
     ).stdout.decode(errors="replace")
-    # edid-decode names the interface for EDID 1.4 only, and else shows the field's value.
-    displayport = bool(re.search(r"DisplayPort interface|set to reserved value 0x.5", text))
+    # edid-decode names the interface for EDID 1.4 only; one eDP unit fills it in under 1.3.
+    displayport = "DisplayPort interface" in text or block[19:21] == b"\x03\xa5"
     found = re.search(
         r"DTD 1: +(\d+)x(\d+) .* ([\d.]+) MHz.*\n"
         r" +Hfront +(\d+) Hsync +(\d+) Hback +(-?\d+).*\n +Vfront +(\d+) Vsync +(\d+) Vback +(-?\d+)",

@@ -62,10 +62,13 @@ def test_another_panels_edid(panel, fitted):
         "blank": (Socket(XTN04, edid=bytes(128), edid_power="vdd"), "corrupt"),
         "truncated": (Socket(XTN04, edid=OWN[:100]), "truncated"),
         "always-naks": (Socket(XTN04, before="knob rom.nak_every 2", edid=OWN), "no answer"),
-        "slow": (
-            Socket(XTN04, before="knob rom.extra_us_per_byte 300", edid=OWN, edid_power="vdd"),
+    }
+    | {
+        f"slow-{us}": (
+            Socket(XTN04, before=f"knob rom.extra_us_per_byte {us}", edid=OWN, edid_power="vdd"),
             "bus too slow for VDD's limit",
-        ),
+        )
+        for us in (180, 300, 700)
     },
     "reason",
 )

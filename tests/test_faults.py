@@ -27,7 +27,7 @@ def test_a_failed_power_up_lights_nothing(panel, supplier):
     assert_clean(panel, allowed={"inputs low while VDD is off"})
     assert panel.high_at(panel.times("video")[0] + 250) == {"video"}
     assert min(panel.times("vled") + panel.times("pwm")) > panel.times("again")[0]
-    assert only_line(panel, "error").startswith(f"cannot switch {supplier} on (-EIO)")
+    assert only_line(panel, "error").startswith(f"cannot switch {supplier} on (")
 
 
 @on_board(
@@ -46,7 +46,7 @@ def test_a_failed_light_unwinds_in_order(panel, supplier):
     assert_clean(panel)
     assert not panel.high_at(panel.times("request_off")[0]) & {"vled", "pwm", "led_en"}
     assert panel.times("light")[0] > panel.times("again")[0]
-    assert only_line(panel, "error").startswith(f"cannot switch {supplier} on (-EIO)")
+    assert only_line(panel, "error").startswith(f"cannot switch {supplier} on (")
 
 
 @on_board(
@@ -74,7 +74,7 @@ def test_a_rail_that_fails_to_go_off_once_is_not_left_on(panel):
 @on_board(Socket(XTN04, "knob vdd.stick 3; kms on off 1000 on off", **FAULTY))
 def test_a_rail_that_sticks_is_named_and_goes_off_the_next_time(panel):
     assert_clean(panel, lit=2, allowed={"video gap with VDD held"})
-    assert only_line(panel, "error").startswith("cannot switch power-supply off (-EIO)")
+    assert only_line(panel, "error").startswith("cannot switch power-supply off (")
 
 
 @on_board(

@@ -91,7 +91,7 @@ def test_it_loads_on_debians_amd64_kernel_which_has_no_device_tree(tried, tmp_pa
     (root / "init").chmod(0o755)
     (tmp_path / "initramfs").write_bytes(image.pack(root))
 
-    qemu = "qemu-system-x86_64 -m 512 -nodefaults -display none -serial stdio -no-reboot".split()
+    qemu = ["qemu-system-x86_64", "-m", "512", "-nodefaults", "-display", "none", "-serial", "stdio", "-no-reboot"]
     qemu += ["-kernel", str(AMD64.image), "-initrd", str(tmp_path / "initramfs")]
     console = console_of([*qemu, "-append", "console=ttyS0 quiet panic=-1"])
     assert "unloaded" in console and not SPLAT.search(console), console

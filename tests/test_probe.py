@@ -39,7 +39,7 @@ def late_suppliers():
     return boot([late(*supplier) for supplier in SUPPLIERS.values()], board)
 
 
-@pytest.mark.parametrize("index, name", enumerate(SUPPLIERS))
+@pytest.mark.parametrize("index, name", list(enumerate(SUPPLIERS)))
 def test_a_late_supplier_is_named_and_then_used(late_suppliers, index, name):
     panel = late_suppliers.panels[index]
     device = panel.socket.device(panel.name)

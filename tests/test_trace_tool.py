@@ -51,7 +51,7 @@ def test_the_drivers_recording_agrees_with_the_connector(recorded, form):
 def test_the_tool_writes_table_vcd_and_svg_for_each_panel(text, tmp_path):
     done = auo_panel("trace", "-", "--out", tmp_path, stdin=text)
     assert done.returncode == 1
-    assert re.search(r"VDD to video +10 to 50 +70\.\d+ +BROKEN", done.stdout)
+    assert re.search(r"VDD to video +10 to 50 +70\.\d+[ to\d.]* BROKEN", done.stdout)
     assert done.stdout.count("\n0 of ") == 2
     assert len(list(tmp_path.glob("*.vcd"))) == len(list(tmp_path.glob("*.svg"))) == 3
 

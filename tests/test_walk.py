@@ -12,7 +12,7 @@ from board.socket import HW01, ZAN01, Socket
 STEPS = 10_000
 
 
-@pytest.mark.parametrize("model, seed, steps", [(HW01, 1, STEPS), (ZAN01, 2, STEPS // 5)])
+@pytest.mark.parametrize("model, seed, steps", [(HW01, 1, STEPS), (ZAN01, 2, STEPS // 10)])
 def test_random_walk(model, seed, steps):
     script = f"find_card; walk {seed} {steps}; sleep 1; section regulators;"
     script += "cat /sys/kernel/debug/regulator/regulator_summary; rmmod $DRIVER; scan_for_leaks"

@@ -115,6 +115,11 @@ def check(data: bytes) -> list[Finding]:
         raise InputError("the DTB is cut short: copy it again")
     try:
         tree = _Tree(data)
+        # A walk of the subnodes would take damage for their end.
+        offset = depth = 0
+        while depth >= 0:
+            offset, depth = tree.fdt.next_node(offset, depth)
+            libfdt.check_err(offset)
         findings = [
             Finding(f"{path} ({BY_COMPATIBLE[compatible].name})", ok, text)
             for path, node in tree.nodes()

@@ -17,7 +17,8 @@ BITS = (
 EVENT = "auo_panel_step:"
 STAMP = re.compile(r"(?:^|\s)(\d+)(?:\.(\d+))?:\s+(?:panel_auo_notebook:)?$")
 FIELDS = re.compile(
-    r'\s*device=(\S+)\s+model="([^"]+)"\s+(\w+)=([01])\s+high=0x(\w+)\s+wired=0x(\w+)\s*'
+    r"\s*device=(\S+)\s+model=(.+?)\s+(\w+)=([01])"
+    r"\s+high=0x([0-9a-f]+)\s+wired=0x([0-9a-f]+)\s*"
 )
 LOST = re.compile(r"\[LOST( \d+)? EVENTS\]|\[(\d+ )?EVENTS DROPPED\]")
 ESCAPE_SEQUENCE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
@@ -72,7 +73,7 @@ def _signals(mask: str) -> frozenset[str]:
 def _read_event(line: str, recordings: dict[str, Recording]) -> None:
     before, _, after = line.partition(EVENT)
     stamp, fields = STAMP.search(before), FIELDS.fullmatch(after)
-    if not fields or fields[3] not in BITS or not re.fullmatch("[0-9a-f]+", fields[5] + fields[6]):
+    if not fields or fields[3] not in BITS:
         raise InputError("the event is damaged: save the recording again, with no line wrapped")
     if not stamp or not stamp[2]:
         raise InputError("the event has no time in seconds: record with trace_clock set to boot")
@@ -104,7 +105,7 @@ def read(data: bytes) -> list[Recording]:
         try:
             if LOST.search(line) and recordings:
                 raise InputError("the kernel lost events here: record again with a larger buffer")
-            if EVENT in line and not line.lstrip().startswith("#"):
+            if re.search(rf"{EVENT}\s*device=", line) and not line.lstrip().startswith("#"):
                 cut_off = number == len(lines) and not re.search(r"wired=0x\w{3}|[\r\n]", line)
                 if not cut_off:
                     _read_event(line, recordings)

@@ -54,7 +54,7 @@ def draw(trace: Trace, title: str) -> str:
     )
 
     columns = dict(zip(grid, xs, strict=False))
-    paths = {name: "" for name in names}
+    paths = dict.fromkeys(names, "")
     x = xs[0]
     for edge in edges:
         x = columns.get(edge.ms, x)

@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The manual builds, and quotes only what the driver prints."""
+
+import re
+import sys
+
+import pytest
+
+from auopanel.appendix import APPENDIX
+from board import edids
+from board.devicetree import ODD
+from board.machine import Board, boot
+from board.socket import EW03, GENERIC, HW01, XTN04, ZAN01, Socket
+from kernels.cache import PROJECT, run
+from support import timing_node
+
+PAGE = (PROJECT / "Documentation/troubleshooting.rst").read_text()
+BLOCKS = re.findall(r":class: log\n\n((?:   .*\n)+)", PAGE)
+QUOTED = [line.strip() for block in BLOCKS for line in block.splitlines()]
+
+PER_LINK = timing_node(71_200_000, (960, 54, 24, 12), (1080, 10, 10, 30))
+FAULTS = [
+    Socket(EW03, "", without=("power-supply",)),
+    Socket(XTN04, "knob vled.fail 1; kms on off", backlight="faulty"),
+    Socket(XTN04, "kms on off", "knob host.start_ms 60", vled_uv=5_000_000, vdd_uv=1_800_000),
+    Socket(ZAN01, "kms probe", "knob hpd.dead 9"),
+    Socket(GENERIC, "kms probe", edid=b"", ports=(ODD, "")),
+    Socket(GENERIC, "kms probe", edid=edids.EDP_TWIN_OF_XTN04),
+    Socket(GENERIC, "kms probe", edid=edids.build(1, edids.FHD, interface=edids.LVDS_8_BIT)),
+    Socket(EW03, "kms probe", edid=APPENDIX[XTN04], properties="auo,pixel-clock-hz = <74250000>;"),
+    Socket(HW01, "", ports=(ODD,), properties=PER_LINK),
+    Socket(EW03, "", "knob ddc.absent 1", edid=b""),
+]
+
+
+def without_variable_parts(text):
+    """A kernel may print an error as a number, and a time may round either way."""
+    return re.sub(r"\(-\w+\)|up to \d+ ms", "", text)
+
+
+@pytest.fixture(scope="module")
+def printed():
+    result = boot(FAULTS, Board(then="cat /sys/kernel/debug/devices_deferred"))
+    lines = [line.text for panel in result.panels for line in panel.log]
+    return without_variable_parts("\n".join([*lines, result.sections["board.out"]]))
+
+
+@pytest.mark.parametrize("line", QUOTED, ids=lambda line: line[:30])
+def test_a_quoted_line_is_one_that_the_driver_prints(printed, line):
+    assert without_variable_parts(line) + "\n" in printed
+
+
+def test_every_symptom_has_a_check_and_a_fix():
+    sections = re.split(r"\n.*\n=+\n", PAGE)[2:]
+    assert len(sections) == 8 and len(BLOCKS) == PAGE.count("code-block") > 0
+    assert all("**Check**" in section and "**Fix**" in section for section in sections)
+
+
+def test_the_manual_builds_without_a_warning(tmp_path):
+    assert (
+        run(sys.executable, "-m", "sphinx", "-q", "-W", PROJECT / "Documentation", tmp_path) == ""
+    )
+    assert (tmp_path / "troubleshooting.html").exists()
