@@ -8,7 +8,7 @@ obj-$(CONFIG_DRM_PANEL_AUO_NOTEBOOK) += panel_auo_notebook.o
 panel_auo_notebook-y := panel-auo-notebook.o \
 	$(addprefix auo-notebook/, ddc.o debugfs.o detect.o edid.o light.o models.o \
 		modes.o rules.o sequence.o signals.o timing.o vdd.o wiring.o)
-CFLAGS_auo-notebook/signals.o := -I$(src)
+CFLAGS_auo-notebook/signals.o := -I$(src)/auo-notebook
 # ----
 
 auo-too-old := $(shell [ $$(($(VERSION) * 1000 + $(PATCHLEVEL))) -ge 6001 ] || echo y)

@@ -23,8 +23,8 @@ static void show_picture(struct seq_file *s, struct auo_panel *p)
 	if (!of_property_read_string(p->base.dev->of_node, "label", &label))
 		seq_printf(s, "label: %s\n", label);
 
-	seq_printf(s, *p->edid.vendor ? "model: %s\nfitted: %s\n" : "model: %s\nfitted: unknown (%s)\n",
-		   p->model->name, p->fitted);
+	seq_printf(s, "model: %s\n", p->model->name);
+	seq_printf(s, *p->edid.vendor ? "fitted: %s\n" : "fitted: unknown (%s)\n", p->fitted);
 
 	if (!picture->num_modes) {
 		seq_puts(s, "mode source: none, see the kernel log\n");

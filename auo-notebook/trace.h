@@ -10,13 +10,10 @@
 
 #include "panel.h"
 
-/* Literal bits, since user space reads these as they are written. */
-#define AUO_SIGNAL_NAMES						\
-	{ 1, "vdd" }, { 2, "vedid" }, { 4, "vled" }, { 8, "enable" },	\
-	{ 16, "led_en" }, { 32, "self_test" }, { 64, "psr_en" },	\
-	{ 128, "dcr_en" }, { 256, "hpd" }, { 512, "pwm" }, { 1024, "video" }
-
-/* Each event holds the whole state, so that a recording may start anywhere. */
+/*
+ * Each event holds the whole state, so that a recording may start anywhere.
+ * The bits are literal, since user space reads the format as it is written.
+ */
 TRACE_EVENT(auo_panel_step, /* one signal has changed */
 	TP_PROTO(const struct auo_panel *p, enum auo_signal signal),
 	TP_ARGS(p, signal),
@@ -32,13 +29,17 @@ TRACE_EVENT(auo_panel_step, /* one signal has changed */
 		       __entry->wired = p->wiring.wired;),
 	TP_printk("device=%s model=%s %s=%d high=0x%x wired=0x%x",
 		  __entry->device, __entry->model,
-		  __print_symbolic(__entry->signal, AUO_SIGNAL_NAMES),
+		  __print_symbolic(__entry->signal,
+				   { 1, "vdd" }, { 2, "vedid" }, { 4, "vled" }, { 8, "enable" },
+				   { 16, "led_en" }, { 32, "self_test" }, { 64, "psr_en" },
+				   { 128, "dcr_en" }, { 256, "hpd" }, { 512, "pwm" },
+				   { 1024, "video" }),
 		  (__entry->high & __entry->signal) != 0, __entry->high, __entry->wired)
 );
 
 #endif
 
 #undef TRACE_INCLUDE_PATH
-#define TRACE_INCLUDE_PATH auo-notebook
+#define TRACE_INCLUDE_PATH .
 #define TRACE_INCLUDE_FILE trace
 #include <trace/define_trace.h>

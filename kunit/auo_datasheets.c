@@ -2,6 +2,8 @@
 
 #include <linux/module.h>
 
+#include <drm/drm_modes.h>
+
 #include "auo_datasheets.h"
 
 const struct auo_datasheet auo_datasheets[AUO_NUM_DATASHEETS] = {
@@ -48,6 +50,15 @@ const struct auo_model *auo_test_model(struct kunit *test, const char *compatibl
 	KUNIT_ASSERT_NOT_NULL(test, id->data);
 
 	return id->data;
+}
+
+void auo_test_assert_valid(struct kunit *test, const struct drm_display_mode *m)
+{
+	KUNIT_ASSERT_TRUE_MSG(test, m->clock > 0 && m->hdisplay && m->vdisplay &&
+			      m->hdisplay < m->hsync_start && m->hsync_start < m->hsync_end &&
+			      m->hsync_end < m->htotal && m->vdisplay < m->vsync_start &&
+			      m->vsync_start < m->vsync_end && m->vsync_end < m->vtotal,
+			      DRM_MODE_FMT, DRM_MODE_ARG(m));
 }
 
 MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING");

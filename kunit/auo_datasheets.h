@@ -30,6 +30,7 @@ struct auo_datasheet {
 extern const struct auo_datasheet auo_datasheets[AUO_NUM_DATASHEETS];
 
 const struct auo_model *auo_test_model(struct kunit *test, const char *compatible);
+void auo_test_assert_valid(struct kunit *test, const struct drm_display_mode *m);
 
 static inline void auo_datasheet_name(const struct auo_datasheet *sheet, char *description)
 {

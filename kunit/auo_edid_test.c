@@ -137,15 +137,6 @@ static void names_are_escaped(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, f->edid->name, "\\x1b[2J\\x22\\x5c\\xff%s");
 }
 
-static void expect_valid(struct kunit *test, const struct drm_display_mode *m)
-{
-	KUNIT_ASSERT_TRUE_MSG(test, m->clock > 0 && m->hdisplay && m->vdisplay &&
-			      m->hdisplay < m->hsync_start && m->hsync_start < m->hsync_end &&
-			      m->hsync_end < m->htotal && m->vdisplay < m->vsync_start &&
-			      m->vsync_start < m->vsync_end && m->vsync_end < m->vtotal,
-			      DRM_MODE_FMT, DRM_MODE_ARG(m));
-}
-
 /* Each has a line of 1433 and a frame of 806. A back porch wraps around if it is negative. */
 static const struct untidy {
 	const char *name;
@@ -174,7 +165,7 @@ static void untidy_timing_keeps_its_clock_and_totals(struct kunit *test)
 	identify(f);
 
 	KUNIT_ASSERT_EQ(test, f->edid->num_modes, 1);
-	expect_valid(test, f->edid->modes);
+	auo_test_assert_valid(test, f->edid->modes);
 	KUNIT_EXPECT_EQ(test, f->edid->modes->clock, 69300);
 	KUNIT_EXPECT_EQ(test, f->edid->modes->htotal, 1433);
 	KUNIT_EXPECT_EQ(test, f->edid->modes->vtotal, 806);
@@ -215,18 +206,22 @@ static void mutants_give_valid_modes_and_printable_names(struct kunit *test)
 	prandom_seed_state(&random, SEED);
 	for (run = 0; run < MUTANTS; run++) {
 		u8 *bytes = (u8 *)fill(test, &auo_datasheets[run % AUO_NUM_DATASHEETS])->raw;
+		const char *c;
 
-		for (i = 1 << prandom_u32_state(&random) % 9; i; i--)
-			bytes[prandom_u32_state(&random) % EDID_LENGTH] = prandom_u32_state(&random);
+		for (i = 1 << prandom_u32_state(&random) % 9; i; i--) {
+			u32 bits = prandom_u32_state(&random);
+
+			bytes[(bits >> 8) % EDID_LENGTH] = bits;
+		}
 
 		auo_edid_parse(f->raw, 1 + run / AUO_NUM_DATASHEETS % 2, f->edid);
 		auo_edid_model(f->edid);
 
 		usable += !!f->edid->num_modes;
 		for (i = 0; i < f->edid->num_modes; i++)
-			expect_valid(test, &f->edid->modes[i]);
-		for (i = 0; f->edid->name[i]; i++)
-			KUNIT_ASSERT_TRUE(test, isascii(f->edid->name[i]) && isprint(f->edid->name[i]));
+			auo_test_assert_valid(test, &f->edid->modes[i]);
+		for (c = f->edid->name; *c; c++)
+			KUNIT_ASSERT_TRUE(test, isascii(*c) && isprint(*c));
 	}
 
 	/* Both outcomes must be common, or this has tested little. */

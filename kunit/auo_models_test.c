@@ -73,10 +73,7 @@ static void every_entry_is_well_formed(struct kunit *test)
 		for (i = 0; i < model->num_modes; i++) {
 			const struct drm_display_mode *m = &model->modes[i];
 
-			KUNIT_EXPECT_TRUE(test, m->hdisplay < m->hsync_start &&
-					  m->hsync_start < m->hsync_end && m->hsync_end < m->htotal);
-			KUNIT_EXPECT_TRUE(test, m->vdisplay < m->vsync_start &&
-					  m->vsync_start < m->vsync_end && m->vsync_end < m->vtotal);
+			auo_test_assert_valid(test, m);
 			KUNIT_EXPECT_TRUE(test, auo_in_range(&model->limits.refresh,
 							     drm_mode_vrefresh(m)));
 		}

@@ -35,12 +35,10 @@ static void expect_sound_fit(struct kunit *test, const struct auo_datasheet *she
 	struct auo_breach breach;
 
 	KUNIT_ASSERT_TRUE_MSG(test, fit(test, sheet->compatible, hz, &m, &breach), "%u Hz", hz);
+	auo_test_assert_valid(test, &m);
 	KUNIT_ASSERT_TRUE_MSG(test,
 			      m.clock == DIV_ROUND_CLOSEST(hz, 1000) &&
 			      m.hdisplay == sheet->h.active && m.vdisplay == sheet->v.active &&
-			      m.hdisplay < m.hsync_start && m.hsync_start < m.hsync_end &&
-			      m.hsync_end < m.htotal && m.vdisplay < m.vsync_start &&
-			      m.vsync_start < m.vsync_end && m.vsync_end < m.vtotal &&
 			      auo_in_range(&sheet->limits.htotal, m.htotal) &&
 			      auo_in_range(&sheet->limits.vtotal, m.vtotal) &&
 			      drm_mode_vrefresh(&m) >= 59 && drm_mode_vrefresh(&m) <= 60,
@@ -122,9 +120,10 @@ static void common_board_clocks_come_within_a_tenth_of_a_hertz(struct kunit *tes
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(boards); i++) {
-		KUNIT_ASSERT_TRUE(test, fit(test, boards[i].compatible, boards[i].hz, &mode, &breach));
-		KUNIT_EXPECT_LE(test, microhertz_from_60(boards[i].hz, mode.htotal, mode.vtotal),
-				100000);
+		u32 hz = boards[i].hz;
+
+		KUNIT_ASSERT_TRUE(test, fit(test, boards[i].compatible, hz, &mode, &breach));
+		KUNIT_EXPECT_LE(test, microhertz_from_60(hz, mode.htotal, mode.vtotal), 100000);
 	}
 }
 

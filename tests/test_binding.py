@@ -74,9 +74,8 @@ def validated(tmp_path_factory):
         for name, (model, *bodies) in CASES.items()
         for kind, body in zip(("good", "bad"), bodies, strict=True)
     )
-    (folder / "cases.dts").write_text(
-        f"/dts-v1/; / {{ rail: rail {{}}; pins: gpio {{ gpio-controller; #gpio-cells = <2>; }}; {nodes} }};"
-    )
+    suppliers = "rail: rail {}; pins: gpio { gpio-controller; #gpio-cells = <2>; };"
+    (folder / "cases.dts").write_text(f"/dts-v1/; / {{ {suppliers} {nodes} }};")
     (folder / "examples.dts").write_text(run(schema.tool("dt-extract-example"), schema.BINDING))
     sources = {name: folder / f"{name}.dts" for name in ("cases", "examples")}
     sources |= {

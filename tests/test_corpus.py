@@ -40,7 +40,8 @@ def edid_decode(block):
     displayport = "DisplayPort interface" in text or block[19:21] == b"\x03\xa5"
     found = re.search(
         r"DTD 1: +(\d+)x(\d+) .* ([\d.]+) MHz.*\n"
-        r" +Hfront +(\d+) Hsync +(\d+) Hback +(-?\d+).*\n +Vfront +(\d+) Vsync +(\d+) Vback +(-?\d+)",
+        r" +Hfront +(\d+) Hsync +(\d+) Hback +(-?\d+).*\n"
+        r" +Vfront +(\d+) Vsync +(\d+) Vback +(-?\d+)",
         text,
     )
     if not found:

@@ -106,7 +106,9 @@ def test_probe_sleeps_for_nothing_and_an_idle_driver_wakes_no_cpu():
     record = """
         for event in timer/hrtimer_expire_entry timer/timer_expire_entry \\
             workqueue/workqueue_execute_start; do echo 1 >$TRACING/events/$event/enable; done
-        window() { echo >$TRACING/trace; "$@"; section "$name"; grep -e auo -e hold_ $TRACING/trace || :; }
+        window() {
+            echo >$TRACING/trace; "$@"; section "$name"; grep -e auo -e hold_ $TRACING/trace || :
+        }
         kms on; name=lit window sleep 5
         name=hold window kms off 1000
         name=dark window sleep 5

@@ -84,14 +84,24 @@ def test_it_loads_on_debians_amd64_kernel_which_has_no_device_tree(tried, tmp_pa
     image.add_busybox(root, AMD64.archive)
     image.add_modules(root, AMD64.release, [ours, *AMD64.modules(*stock.depends(ours))])
     (root / "init").write_text(
-        "#!/bin/sh\nmount -t sysfs sysfs /sys; mount -t proc proc /proc; modprobe panel-auo-notebook"
-        " && ls -d /sys/bus/platform/drivers/panel-auo-notebook"
+        "#!/bin/sh\nmount -t sysfs sysfs /sys; mount -t proc proc /proc\n"
+        "modprobe panel-auo-notebook && ls -d /sys/bus/platform/drivers/panel-auo-notebook"
         f" && rmmod {modules.DRIVER} && echo unloaded; poweroff -f\n"
     )
     (root / "init").chmod(0o755)
     (tmp_path / "initramfs").write_bytes(image.pack(root))
 
-    qemu = ["qemu-system-x86_64", "-m", "512", "-nodefaults", "-display", "none", "-serial", "stdio", "-no-reboot"]
+    qemu = [
+        "qemu-system-x86_64",
+        "-m",
+        "512",
+        "-nodefaults",
+        "-display",
+        "none",
+        "-serial",
+        "stdio",
+        "-no-reboot",
+    ]
     qemu += ["-kernel", str(AMD64.image), "-initrd", str(tmp_path / "initramfs")]
     console = console_of([*qemu, "-append", "console=ttyS0 quiet panic=-1"])
     assert "unloaded" in console and not SPLAT.search(console), console

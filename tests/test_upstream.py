@@ -12,7 +12,7 @@ import pytest
 from board import image, kunit, peers
 from board.machine import Board, boot
 from board.socket import XTN04, Socket
-from kernels import build, modules, source
+from kernels import build, checkpatch, modules, source
 from kernels.cache import BuildError, cached, digest, run
 from support import assert_clean
 from upstream import patches, series
@@ -97,8 +97,8 @@ def kernel(patched):
 @pytest.mark.ship
 def test_checkpatch_passes_every_patch(patched, written):
     # Only the sender can sign off, and MAINTAINERS has a patch of its own.
-    options = ["--strict", "--no-signoff", "--ignore=FILE_PATH_CHANGES", "--terse", "-q"]
-    assert run("scripts/checkpatch.pl", *options, *written[1:], cwd=patched.path) == ""
+    options = "--no-signoff", "--ignore=FILE_PATH_CHANGES"
+    assert checkpatch.complaints(patched, *options, *written[1:]) == ""
 
 
 @pytest.mark.ship

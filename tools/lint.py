@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from kernels import build, modules, schema, source
+from kernels import build, checkpatch, modules, schema, source
 from kernels.cache import CACHE, PROJECT, BuildError, run
 
 SHELL = (".ci/run", "tools/setup", "tools/make-deb", "tests/guest/init", "tests/try-package")
@@ -21,13 +21,14 @@ def _c_files() -> list[Path]:
     return [path for path in everything if path.suffix]
 
 
-def checkpatch() -> str:
-    tree = source.chosen().path
-    command = [tree / "scripts/checkpatch.pl", f"--root={tree}", "--strict", "-q", "--terse", "-f"]
+def checkpatch_strict() -> str:
     ordinary = [path for path in _c_files() if path.name not in COMPAT]
     compat = [path for path in _c_files() if path.name in COMPAT]
-    return run(*command, *ordinary) + run(
-        *command, "--ignore=LINUX_VERSION_CODE,CONSTANT_COMPARISON", *compat
+    versions = "--ignore=LINUX_VERSION_CODE,CONSTANT_COMPARISON"
+    # The binding is not in that tree. "make test-ship" checks a tree that has it.
+    return "".join(
+        checkpatch.complaints(source.chosen(), "--ignore=UNDOCUMENTED_DT_STRING", "-f", *files)
+        for files in (ordinary, [versions, *compat])
     )
 
 
@@ -36,13 +37,7 @@ def compiler_and_sparse() -> str:
     kernel = build.board_kernel(source.chosen())
     with tempfile.TemporaryDirectory() as folder:
         modules.copy_sources(Path(folder))
-        output = kernel.make("-s", f"M={folder}", "W=1", "C=1", "modules")
-    if "sparse" in output:
-        return output
-    # What sparse says of the kernel's own headers is not ours to mend.
-    return "\n".join(
-        line for line in output.splitlines() if not line.startswith(str(kernel.source.path))
-    )
+        return kernel.make("-s", f"M={folder}", "W=1", "C=1", "modules")
 
 
 def header_comments() -> str:
@@ -73,12 +68,16 @@ def ruff() -> str:
 
 
 def mypy() -> str:
-    command = [schema.tool("mypy"), "--no-error-summary", f"--cache-dir={CACHE}/mypy"]
+    command: list[str | Path] = [
+        schema.tool("mypy"),
+        "--no-error-summary",
+        f"--cache-dir={CACHE}/mypy",
+    ]
     return run(*command, *TYPED, "tools/auo-panel", "Documentation/conf.py", cwd=PROJECT)
 
 
 LINTERS: tuple[Callable[[], str], ...] = (
-    *(checkpatch, compiler_and_sparse, header_comments, binding),
+    *(checkpatch_strict, compiler_and_sparse, header_comments, binding),
     *(shellcheck, ruff, mypy),
 )
 

@@ -42,7 +42,8 @@ def _speed(contender: peers.Contender) -> str:
         first - result.mark("load"),
     )
     warned = ", a WARN" * bool(SPLAT.search(result.console))
-    return f"{contender.title:<30}{''.join(f'{ms:8.1f}' for ms in figures)}  {len(panel.broken)}{warned}"
+    columns = "".join(f"{ms:8.1f}" for ms in figures)
+    return f"{contender.title:<30}{columns}  {len(panel.broken)}{warned}"
 
 
 def _bytes(module: Path) -> int:

@@ -14,7 +14,25 @@ from kernels.debian import Archive
 
 GUEST = PROJECT / "tests/guest"
 ARM64 = Archive("arm64")
-APPLETS = ["sh", "cat", "dmesg", "echo", "grep", "insmod", "kill", "ls", "mkdir", "modprobe", "mount", "poweroff", "reboot", "rmmod", "sleep", "usleep", "yes"]
+APPLETS = [
+    "sh",
+    "cat",
+    "dmesg",
+    "echo",
+    "grep",
+    "insmod",
+    "kill",
+    "ls",
+    "mkdir",
+    "modprobe",
+    "mount",
+    "poweroff",
+    "reboot",
+    "rmmod",
+    "sleep",
+    "usleep",
+    "yes",
+]
 PROGRAMS = {"kms": ["client.c"], "walk": ["client.c"], "failnth": []}
 DYNAMIC_PROGRAMS = {
     "modetest": ("libdrm-tests", "libdrm2"),

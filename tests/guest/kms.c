@@ -61,7 +61,6 @@ static void list(struct client *client)
 int main(int argc, char **argv)
 {
 	static struct client client;
-	unsigned int number;
 
 	client_open(&client);
 
@@ -72,12 +71,12 @@ int main(int argc, char **argv)
 			list(&client);
 		else if (!strcmp(*argv, "on"))
 			client_on(&client, 0);
-		else if (sscanf(*argv, "mode=%u", &number) == 1)
-			client_on(&client, number);
+		else if (!strncmp(*argv, "mode=", 5))
+			client_on(&client, atoi(*argv + 5));
 		else if (!strcmp(*argv, "off"))
 			client_off(&client);
-		else if (sscanf(*argv, "%u", &number) == 1)
-			usleep(number * 1000);
+		else if (atoi(*argv) > 0)
+			usleep(atoi(*argv) * 1000);
 		else
 			errx(1, "no such step: %s", *argv);
 	}
