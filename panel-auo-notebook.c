@@ -109,13 +109,14 @@ static int auo_panel_get_modes(struct drm_panel *panel, struct drm_connector *co
 {
 	struct auo_panel *p = to_auo_panel(panel);
 
-	/*
-	 * Have the host stop its video before the panel sleeps or goes away.
-	 * The driver core refuses this where the host is the panel's ancestor.
-	 */
-	device_link_add(connector->dev->dev, panel->dev, DL_FLAG_AUTOREMOVE_CONSUMER);
-
 	guard(mutex)(&p->lock);
+
+	/*
+	 * Have the host stop its video before the panel sleeps or goes away. Not on
+	 * an AUX bus: there the host's own unbind may remove the panel, and deadlock.
+	 */
+	if (!p->wiring.aux && !p->asleep)
+		device_link_add(connector->dev->dev, panel->dev, 0);
 
 	/* With modes to offer, a supply that failed is only tried again at prepare. */
 	if (!p->picture.num_modes)

@@ -195,6 +195,11 @@ void auo_modes_choose(struct auo_panel *p, const struct auo_edid *edid)
 
 	picture->source = "panel-timing";
 	ret = read_panel_timing(p, &mode);
+	if (!ret) {
+		add_mode(picture, &mode);
+		return;
+	}
+
 	if (ret == -ENOENT) {
 		picture->source = CLOCK_PROPERTY;
 		ret = fit_pixel_clock(p, edid, &mode);

@@ -100,13 +100,13 @@ int auo_sequence_prepare(struct auo_panel *p)
 
 	self_test_off(p);
 
+	/* The host is about to replace the bootloader's picture, whatever we answer. */
 	ret = power_up(p, AUO_USER_HOST);
 	if (ret)
-		return ret;
-
+		auo_sequence_disable(p);
 	auo_vdd_put(p, AUO_USER_BOOT);
 
-	return 0;
+	return ret;
 }
 
 int auo_sequence_enable(struct auo_panel *p)

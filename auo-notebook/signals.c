@@ -47,19 +47,36 @@ void auo_signal_note(struct auo_panel *p, enum auo_signal signal, bool on)
 	trace_auo_panel_step(p, signal);
 }
 
+struct fall_watch {
+	struct notifier_block notifier;
+	bool fell;
+};
+
+static int watch_fall(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	if (event & REGULATOR_EVENT_DISABLE)
+		container_of(notifier, struct fall_watch, notifier)->fell = true;
+
+	return NOTIFY_OK;
+}
+
+/*
+ * If the rail itself fails, our count stays and must be given up again. If only
+ * its parent does, the count is gone and a retry would WARN. The event tells the
+ * two apart; regulator_is_enabled() may just read back a cached register.
+ */
 static int supply_off(struct regulator *supply)
 {
-	int tries, ret;
+	struct fall_watch watch = { .notifier.notifier_call = watch_fall };
+	int tries = DISABLE_TRIES, ret;
 
-	for (tries = 0; tries < DISABLE_TRIES; tries++) {
+	regulator_register_notifier(supply, &watch.notifier);
+	do {
 		ret = regulator_disable(supply);
+	} while (ret && !watch.fell && --tries);
+	regulator_unregister_notifier(supply, &watch.notifier);
 
-		/* If only its parent failed, our count is gone and a retry would WARN. */
-		if (!ret || !regulator_is_enabled(supply))
-			return 0;
-	}
-
-	return ret;
+	return watch.fell ? 0 : ret;
 }
 
 static int drive(struct auo_wiring *wiring, enum auo_signal signal, bool on)
@@ -125,10 +142,8 @@ static bool found_on(struct auo_wiring *wiring, enum auo_signal signal)
 	if (signal <= AUO_VLED)
 		return regulator_is_enabled(wiring->supply[signal]) > 0;
 
-	/* An input may float high. */
 	if (signal < AUO_HPD)
-		return gpiod_get_direction(wiring->gpio[signal]) != 1 &&
-		       gpiod_get_value_cansleep(wiring->gpio[signal]) > 0;
+		return signal != AUO_SELF_TEST && gpiod_get_value_cansleep(wiring->gpio[signal]) > 0;
 
 	return !backlight_is_blank(wiring->backlight);
 }

@@ -37,12 +37,13 @@ static int regulator_event(struct notifier_block *notifier, unsigned long event,
 
 static void wait_off_time(struct auo_panel *p)
 {
+	bool rail_up = regulator_is_enabled(p->wiring.supply[AUO_VDD]) > 0;
 	struct auo_vdd *vdd = &p->vdd;
 	ktime_t fell_at;
 	int tries;
 
 	/* The regulator core drops an unclaimed boot-on rail without an event. */
-	if (vdd->found_up && regulator_is_enabled(p->wiring.supply[AUO_VDD]) <= 0)
+	if (vdd->found_up && !rail_up)
 		note_fall(vdd);
 	vdd->found_up = false;
 
@@ -52,34 +53,48 @@ static void wait_off_time(struct auo_panel *p)
 		if (fell_at == atomic64_read(&vdd->fell_at))
 			break;
 	}
+
+	if (rail_up && !auo_is_wired(p, AUO_ENABLE))
+		p->measured_us[AUO_OFF_TIME] = 0;
+}
+
+static int poll_hpd(struct auo_wiring *wiring, unsigned long timeout_us)
+{
+	int level, ret;
+
+	if (!wiring->gpio[AUO_HPD])
+		return wiring->aux->wait_hpd_asserted(wiring->aux, timeout_us);
+
+	ret = read_poll_timeout(gpiod_get_value_cansleep, level, level, HPD_POLL_US, timeout_us,
+				false, wiring->gpio[AUO_HPD]);
+
+	return level < 0 ? level : ret;
 }
 
 static int wait_hpd(struct auo_panel *p)
 {
 	u32 limit_ms = p->sequence.ms[AUO_VDD_TO_HPD].max;
-	struct gpio_desc *gpio = p->wiring.gpio[AUO_HPD];
-	/* Waiting on for a slow unit is cheaper than a power cycle. */
-	unsigned long timeout_us = 2 * limit_ms * USEC_PER_MSEC;
-	int level, ret;
+	bool late;
+	int ret;
 
 	if (!auo_is_wired(p, AUO_HPD)) {
 		auo_sleep_until(p->vdd.up_at, limit_ms);
 		return 0;
 	}
 
-	if (gpio) {
-		ret = read_poll_timeout(gpiod_get_value_cansleep, level, level,
-					HPD_POLL_US, timeout_us, false, gpio);
-		if (level < 0)
-			ret = level;
-	} else {
-		ret = p->wiring.aux->wait_hpd_asserted(p->wiring.aux, timeout_us);
-	}
+	/* Waiting as long again for a slow unit is cheaper than a power cycle. */
+	ret = poll_hpd(&p->wiring, (limit_ms - AUO_RAMP_MS) * USEC_PER_MSEC);
+	late = ret == -ETIMEDOUT;
+	if (late)
+		ret = poll_hpd(&p->wiring, limit_ms * USEC_PER_MSEC);
 	if (ret)
 		return ret;
 
 	auo_signal_note(p, AUO_HPD, true);
-	auo_rule_measure(p, AUO_VDD_TO_HPD, p->vdd.up_at);
+
+	/* A host that cannot see HPD sleeps out the timeout, which is no measurement. */
+	if (late || ktime_ms_delta(p->changed_at[AUO_HPD], p->vdd.up_at) < limit_ms)
+		auo_rule_measure(p, AUO_VDD_TO_HPD, p->vdd.up_at);
 
 	return 0;
 }

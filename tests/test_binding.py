@@ -14,6 +14,11 @@ BOARDS = {
     "rpi-cm4-io": "broadcom/bcm2711-rpi-cm4-io",
     "rk3588-rock-5-itx": "rockchip/rk3588-rock-5-itx",
 }
+# vc4_dsi finds its bridge through a port that mainline's binding for it does not allow.
+VC4_BINDING_GAP = (
+    "dsi@7e700000 (brcm,bcm2711-dsi1): Unevaluated properties are not allowed"
+    " ('port' was unexpected)"
+)
 
 
 def ports(*labels):
@@ -119,7 +124,7 @@ def test_the_examples_are_valid(validated):
 @pytest.mark.parametrize("overlay", OVERLAYS, ids=lambda path: path.stem)
 def test_an_overlay_applies_and_adds_no_complaint(validated, overlay):
     dtb, complaints = validated[overlay.stem]
-    assert complaints - validated[board_of(overlay)][1] == set()
+    assert complaints - validated[board_of(overlay)][1] <= {VC4_BINDING_GAP}
 
     checked = auo_panel("dtb", dtb)
     assert checked.returncode == 0, checked.stdout + checked.stderr

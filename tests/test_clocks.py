@@ -22,7 +22,7 @@ def clock(model, hz, **wiring):
 
 
 def timed(model, *timing):
-    return Socket(model, properties=timing_node(*timing))
+    return Socket(model, properties=timing_node(*timing), aux_bus=False)
 
 
 @on_board(
@@ -51,6 +51,7 @@ def test_other_modes_at_the_boards_clock_stay(panel):
 POLARITY = "hsync-active = <0>; vsync-active = <1>;"
 INSIDE = {
     "table-typical": (XTN04, 70_500_000, (1366, 48, 32, 10), (768, 3, 6, 16)),
+    "edp": (ZAN01, 533_500_000, (3840, 48, 32, 80), (2160, 3, 5, 100)),
     "cea-1080p": (HW01, 148_500_000, (1920, 88, 44, 148), (1080, 4, 5, 36)),
 }
 

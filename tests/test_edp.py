@@ -33,6 +33,13 @@ def test_video_waits_for_hpd_or_for_its_maximum(panel, follows_hpd):
     assert panel.log == []
 
 
+@on_board(edp(before="knob hpd.unseen 1", hpd="host"))
+def test_a_host_that_sleeps_in_place_of_hpd_is_asked_for_the_maximum_only(panel):
+    assert_clean(panel)
+    assert 210 <= panel.measured("VDD to video")[0] < 2 * 200
+    assert panel.log == []
+
+
 @on_board(edp(before="knob hpd.extra_ms 120"))
 def test_hpd_at_its_limit(panel):
     assert_clean(panel)

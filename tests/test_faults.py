@@ -64,11 +64,26 @@ def test_an_hpd_read_that_fails_once_is_retried(panel):
 
 
 @on_board(
-    {net: Socket(XTN04, f"knob {net}.stick 1; kms on off", **FAULTY) for net in ("vdd", "vled")}
+    {
+        net: Socket(XTN04, f"kms on; knob {net}.stick 1; knob {net}.reads_off 1; kms off", **FAULTY)
+        for net in ("vdd", "vled")
+    }
 )
 def test_a_rail_that_fails_to_go_off_once_is_not_left_on(panel):
     assert_clean(panel)
     assert panel.log == []
+
+
+PARENT = """&%_vdd { vin-supply = <&%_parent>; };
+/ { %_parent: parent-% {
+    compatible = "rig,faulty"; rig,socket = "%"; rig,signal = "parent"; regulator-name = "parent-%";
+}; };"""
+
+
+@on_board(Socket(XTN04, "knob parent.stick 1; kms on off 600 on off", amendments=PARENT))
+def test_a_parent_rail_that_sticks_unbalances_nothing(panel):
+    assert panel.times("parent.stick", 0)
+    assert_clean(panel, lit=2)
 
 
 @on_board(Socket(XTN04, "knob vdd.stick 3; kms on off 1000 on off", **FAULTY))

@@ -8,10 +8,12 @@ from board.machine import Board, boot
 from board.socket import HW01, XTN04, ZAN01, Socket
 from support import assert_clean
 
+# On an AUX bus the driver cannot make the host let go first, so the host must see to it.
+FOLLOW = "knob host.follows_panel 1"
 # The last is switched off just before the event, so that the event falls into its long hold.
 SOCKETS = {
     "lvds-lit": Socket(HW01, "kms on"),
-    "edp-lit": Socket(ZAN01, "kms on", edid=APPENDIX[ZAN01]),
+    "edp-lit": Socket(ZAN01, "kms on", FOLLOW, edid=APPENDIX[ZAN01]),
     "edp-held": Socket(ZAN01, "kms on off", aux_bus=False),
 }
 NAMES = pytest.mark.parametrize("index", range(3), ids=SOCKETS)
@@ -31,7 +33,8 @@ def cycled():
         "suspend_for 3; mark resumed",
         on_each("kms on") + "kms off; SOCKET=board; mark unloading; rmmod $DRIVER; mark unloaded",
         "modprobe $DRIVER; mark reloaded",
-        on_each("bind_device display; kms on") + "kms off; SOCKET=board; mark rebooting",
+        on_each("knob host.follows_panel 0; bind_device display; kms on")
+        + "kms off; SOCKET=board; mark rebooting",
         # The log would be lost with the shell.
         "dmesg; dmesg -n 8; reboot -f",
     ]
@@ -80,19 +83,21 @@ def test_suspend_with_the_host_after_the_panel_or_absent():
         Socket(XTN04, "find_card; call prepare; knob video 1; call enable"),
         Socket(XTN04, "echo 1 >$SELF_TEST", **hostless),
         Socket(ZAN01, "echo on >$PANEL_SYSFS/power/control", **hostless),
+        Socket(ZAN01, "kms on", edid=APPENDIX[ZAN01]),
     ]
     result = boot(sockets, Board(then="suspend_for 3; mark resumed"))
-    lit, testing, aux = result.panels
+    lit, testing, aux, unlinked = result.panels
     asleep = result.mark("resumed") - 1500
     assert lit.high_at(asleep) == {"vdd", "dcr_en", "video"} and "led_en" in lit.left_on
     assert testing.high_at(asleep) == testing.left_on == set()
     assert aux.high_at(asleep) == set() and "hpd" in aux.left_on
-    assert [panel.broken for panel in result.panels] == [set()] * 3
+    assert unlinked.high_at(asleep) == set() and "led_en" in unlinked.left_on
+    assert [panel.broken for panel in result.panels] == [set()] * 4
 
 
 def test_unbind_while_lit_and_bind_at_once():
     script = "kms on; unbind_panel; mark unbound; bind_panel; bind_device display; kms on off"
-    sockets = [Socket(XTN04, script), Socket(ZAN01, script, edid=APPENDIX[ZAN01])]
+    sockets = [Socket(XTN04, script), Socket(ZAN01, script, FOLLOW, edid=APPENDIX[ZAN01])]
     result = boot(sockets)
     for panel in result.panels:
         assert panel.high_at(panel.times("unbound")[0]) == set()

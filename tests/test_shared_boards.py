@@ -2,7 +2,7 @@
 """A panel that the bootloader lit, and a VDD that is not the panel's alone."""
 
 from auopanel.appendix import APPENDIX
-from board.socket import EW03, HW01, XTN04, ZAN01, Socket
+from board.socket import EW03, GENERIC, HW01, XTN04, ZAN01, Socket
 from support import assert_clean, on_board
 
 TAKE_OVER = "kms list on 500; mark taken; kms off 100 on off"
@@ -39,22 +39,32 @@ def test_a_lit_panel_on_the_usual_wiring(panel):
     assert len(panel.times("light", 0)) == 2 and not panel.left_on
 
 
-@on_board(
-    Socket(XTN04, vdd="always-on", backlight="pins", before="knob led_en.floating 1; knob led_en 1")
-)
-def test_a_floating_pin_is_not_taken_for_a_lit_panel(panel):
-    assert panel.times("led_en", 0)[0] < panel.times("request_on")[0]
+@on_board(Socket(XTN04, vdd="always-on", before="knob led_en 1; knob self_test 1"))
+def test_a_half_lit_panel_is_not_taken_over(panel):
+    assert not panel.high_at(panel.times("request_on")[0]) & {"led_en", "self_test"}
     assert panel.measured("video to light")[0] >= 200
+
+
+@on_board(lit(XTN04, before="knob self_test 1"))
+def test_the_bootloaders_test_pattern_is_not_kept(panel):
+    assert panel.times("self_test", 0)[0] < panel.times("request_on")[0]
+
+
+@on_board(Socket(GENERIC, "kms on 100; mark set; kms off", edid=b"", lit_by_bootloader=True))
+def test_a_refused_panel_is_not_left_lit_for_a_mode_of_the_cores(panel):
+    assert not panel.high_at(panel.times("set")[0]) & {"vdd", "vled", "pwm", "led_en"}
+    assert not panel.left_on
 
 
 # Only the board can keep the maxima that need VDD to fall.
 NEED_VDD_TO_FALL = {"video end to VDD off", "video gap with VDD held", "VDD up without video"}
 
 
-@on_board(Socket(XTN04, "kms on off 100 on off", vdd="always-on"))
+@on_board(Socket(XTN04, "kms on off 100 on off; cat $STATUS", vdd="always-on"))
 def test_an_always_on_vdd_has_no_off_time(panel):
     assert panel.broken <= NEED_VDD_TO_FALL
     assert panel.left_on == {"vdd"}
+    assert "video to light" in panel.section() and "VDD off time" not in panel.section()
     assert panel.times("video")[1] - panel.times("request_on")[1] < 500
 
 

@@ -58,13 +58,21 @@ def _size(title: str, kernel: build.Kernel, ours: Path) -> str:
     return f"{title:<30}{size:8}{simple:14}{edp:11}{size / (simple + edp):8.1%}"
 
 
+def _size_with(title: str, fragment: str) -> str:
+    # Only modules are built, so modpost cannot link them.
+    unlinked = "KBUILD_MODPOST_WARN=1", "modules"
+    config = build.fragments("base", "board", "dp", fragment)
+    kernel = build.build(source.chosen(), config, *unlinked)
+    return _size(title, kernel, modules.build(kernel, *unlinked))
+
+
 def main() -> int:
     try:
         checked = build.board_kernel(source.chosen())
         speeds = [_speed(contender) for contender in CONTENDERS]
-        product = build.product_kernel(source.chosen())
         sizes = [
-            _size("product config", product, modules.build(product, "modules")),
+            _size_with("-Os, no debugfs or tracing", "small"),
+            _size_with("-O2, debugfs and tracing", "features"),
             _size("with KASAN, lockdep and KUnit", checked, image.built_modules(checked)),
         ]
     except (BuildError, BoardError) as error:

@@ -11,6 +11,7 @@
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
+#include <drm/drm_color_mgmt.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_gem_framebuffer_helper.h>
@@ -131,15 +132,23 @@ static ssize_t info_show(struct device *dev, struct device_attribute *attr, char
 }
 static DEVICE_ATTR_RO(info);
 
+static struct drm_panel *find_panel(struct device_node *output)
+{
+	struct device_node *node = of_graph_get_remote_node(output, 0, 0);
+	struct drm_panel *panel = of_drm_find_panel(node);
+
+	of_node_put(node);
+
+	return panel;
+}
+
 /* Call the panel out of turn, past the guards that only newer cores have. */
 static ssize_t call_store(struct device *dev, struct device_attribute *attr, const char *name,
 			  size_t count)
 {
 	struct display *display = dev_get_drvdata(dev);
-	struct device_node *node = of_graph_get_remote_node(display->output, 0, 0);
-	struct drm_panel *panel = of_drm_find_panel(node);
+	struct drm_panel *panel = find_panel(display->output);
 
-	of_node_put(node);
 	if (IS_ERR(panel))
 		return PTR_ERR(panel);
 
@@ -185,6 +194,12 @@ static int build_pipeline(struct display *display, struct drm_bridge *bridge)
 	if (ret)
 		return ret;
 
+	/* modetest loads a gamma table, and complains if there is none. */
+	drm_crtc_enable_color_mgmt(&display->crtc, 0, false, 256);
+	ret = drm_mode_crtc_set_gamma_size(&display->crtc, 256);
+	if (ret)
+		return ret;
+
 	drm_plane_helper_add(&display->plane, &plane_helpers);
 	drm_crtc_helper_add(&display->crtc, &crtc_helpers);
 	drm_encoder_helper_add(&display->encoder, &encoder_helpers);
@@ -204,6 +219,15 @@ static int build_pipeline(struct display *display, struct drm_bridge *bridge)
 	return 0;
 }
 
+/* What a host on an AUX bus has to do to survive the panel's unbind */
+static void follow_panel(struct device *dev, struct device_node *output)
+{
+	struct drm_panel *panel = find_panel(output);
+
+	device_link_add(dev, panel->dev, DL_FLAG_AUTOREMOVE_CONSUMER);
+	RIG_PUT_FOUND_PANEL(panel);
+}
+
 static int display_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -219,6 +243,9 @@ static int display_probe(struct platform_device *pdev)
 	bridge = devm_drm_of_get_bridge(dev, output, 0, 0);
 	if (IS_ERR(bridge))
 		return PTR_ERR(bridge);
+
+	if (rig_get(rig_net(dev, "host.follows_panel")))
+		follow_panel(dev, output);
 
 	display = devm_drm_dev_alloc(dev, &display_drm_driver, struct display, drm);
 	if (IS_ERR(display))

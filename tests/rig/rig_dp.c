@@ -55,6 +55,12 @@ static int wait_hpd(struct drm_dp_aux *aux, unsigned long timeout_us)
 	struct sink *sink = container_of(aux, struct sink, aux);
 	int level;
 
+	/* As ti-sn65dsi86 does, whose HPD input is of no use on eDP */
+	if (rig_get(rig_net(aux->dev, "hpd.unseen"))) {
+		fsleep(timeout_us);
+		return 0;
+	}
+
 	return read_poll_timeout(rig_get, level, level, 500, timeout_us, false, sink->hpd);
 }
 

@@ -2,7 +2,8 @@
 /*
  * A regulator and a backlight that fail on request, which regulator-fixed and
  * pwm-backlight never report. "<signal>.fail" counts failures to switch on,
- * and "<signal>.stick" failures to switch off.
+ * and "<signal>.stick" failures to switch off. With "<signal>.reads_off" the rail
+ * reads as off, like a cached register after a write that failed.
  */
 
 #include <linux/backlight.h>
@@ -35,7 +36,9 @@ static int rail_disable(struct regulator_dev *rdev)
 
 static int rail_is_enabled(struct regulator_dev *rdev)
 {
-	return rig_get(rig_own_net(rdev_get_drvdata(rdev), ""));
+	struct device *dev = rdev_get_drvdata(rdev);
+
+	return rig_get(rig_own_net(dev, "")) && !rig_get(rig_own_net(dev, ".reads_off"));
 }
 
 static const struct regulator_ops rail_ops = {

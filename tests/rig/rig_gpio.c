@@ -75,8 +75,8 @@ static int line_probe(struct platform_device *pdev)
 
 	line->net = rig_own_net(dev, "");
 	line->fail = rig_own_net(dev, ".fail");
-	/* A net that is high already is the bootloader's doing, or a floating input. */
-	line->output = rig_get(line->net) && !rig_get(rig_own_net(dev, ".floating"));
+	/* A net that is high already is the bootloader's doing. */
+	line->output = rig_get(line->net);
 	line->chip = (struct gpio_chip){
 		.label = dev_name(dev),
 		.parent = dev,

@@ -87,8 +87,3 @@ def board_kernel(source: Source) -> Kernel:
 def plain_kernel(source: Source) -> Kernel:
     """A kernel as small boards have it: no DP helpers, power management or tracing."""
     return build(source, fragments("base", "board", "plain"), "Image", "modules")
-
-
-def product_kernel(source: Source) -> Kernel:
-    """A kernel as distributions have it: every feature, and no checker."""
-    return build(source, fragments("base", "board", "dp", "features"), "Image", "modules")
