@@ -70,7 +70,7 @@ CASES = {
 
 @pytest.fixture(scope="module")
 def validated(tmp_path_factory):
-    """Every tree of this file through one run of dt-validate, which is slow to start."""
+    """Each tree of this file, and what dt-validate says of it."""
     # The Rockchip board's eDP is in no older kernel.
     kernel, folder = source.debian(source.NEWEST), tmp_path_factory.mktemp("trees")
 
@@ -100,8 +100,7 @@ def validated(tmp_path_factory):
             folder / "one.dtbo",
         )
 
-    complaints = schema.complaints(kernel, *trees.values())
-    return {name: (dtb, complaints[dtb]) for name, dtb in trees.items()}
+    return {name: (dtb, schema.complaints(kernel, dtb)) for name, dtb in trees.items()}
 
 
 def board_of(overlay):

@@ -16,6 +16,8 @@ from support import assert_clean
 
 OPTIONAL = ("PM", "DEBUG_FS", "TRACING", "DRM_DISPLAY_DP_HELPER")
 
+DRIVER_SOURCES = [PROJECT / "panel-auo-notebook.c", *sorted(PROJECT.glob("auo-notebook/*.c"))]
+
 
 def compile_driver(tree, arch, features, linkage):
     """The symbols that the driver needs, compiled with W=1 and no warning."""
@@ -26,7 +28,9 @@ def compile_driver(tree, arch, features, linkage):
 
     # The kernel itself is not built, so modpost cannot know its symbols.
     arguments = f"CONFIG_DRM_PANEL_AUO_NOTEBOOK={linkage}", "KBUILD_MODPOST_WARN=1"
-    folder = modules.build(kernel, *arguments)
+    objects = [str(path.relative_to(PROJECT).with_suffix(".o")) for path in DRIVER_SOURCES]
+    # Outside its tree, Kbuild compiles built-in objects only if they are named.
+    folder = modules.build(kernel, *arguments, *(objects if linkage == "y" else []))
     assert (folder / f"{modules.DRIVER}.ko").exists() == (linkage == "m")
     return run(f"{build.TOOLCHAINS[arch]}nm", "-u", *folder.glob("*.o"))
 
@@ -43,6 +47,7 @@ def test_it_compiles_against_each_kernel(series):
 def test_it_compiles_elsewhere(arch, features, linkage):
     needed = compile_driver(source.chosen(), arch, features, linkage)
     assert "regulator_enable" in needed
+    assert ("__this_module" in needed) == (linkage == "m")
     # A 32-bit kernel has no 64-bit division to link against.
     assert not re.search("__aeabi_u?ldivmod", needed)
     assert bool(re.search("drm_dp_|dp_aux_|debugfs_", needed)) == features

@@ -16,7 +16,8 @@ STEPS = 10_000
 def test_random_walk(model, seed, steps):
     script = f"find_card; walk {seed} {steps}; sleep 1; section regulators;"
     script += "cat /sys/kernel/debug/regulator/regulator_summary; rmmod $DRIVER; scan_for_leaks"
-    socket = Socket(model, script, edid=APPENDIX[model], edid_power="vdd")
+    before = f"knob host.follows_panel {int(model == ZAN01)}"
+    socket = Socket(model, script, before, edid=APPENDIX[model], edid_power="vdd")
     (panel,) = boot([socket], Board(cpus=2, cmdline="kmemleak=on")).panels
 
     assert int(panel.value("steps")) == steps

@@ -35,9 +35,12 @@ int write_file(const char *path, const char *text)
 	return ret;
 }
 
-void turn_knob(const char *name, int value)
+static void mark(struct client *client, const char *name, int value)
 {
 	char line[64];
+
+	if (client->unmarked)
+		return;
 
 	snprintf(line, sizeof(line), "%s.%s %d", environment("SOCKET"), name, value);
 	if (write_file("/sys/kernel/debug/rig/set", line) < 0)
@@ -103,9 +106,9 @@ static void add_framebuffer(struct client *client, const struct drm_mode_modeinf
 static void request(struct client *client, const char *name, struct drm_mode_crtc *crtc)
 {
 	crtc->crtc_id = client->crtc;
-	turn_knob(name, 1);
+	mark(client, name, 1);
 	client_call(client, DRM_IOCTL_MODE_SETCRTC, crtc);
-	turn_knob(name, 0);
+	mark(client, name, 0);
 }
 
 void client_on(struct client *client, unsigned int mode)

@@ -5,6 +5,8 @@
 #ifndef GUEST_CLIENT_H
 #define GUEST_CLIENT_H
 
+#include <stdbool.h>
+
 #include <drm.h>
 #include <drm_mode.h>
 
@@ -24,6 +26,7 @@ struct client {
 	__u32 connector;
 	__u32 framebuffer;
 	struct connector probed;
+	bool unmarked;
 };
 
 void client_open(struct client *client);
@@ -34,6 +37,5 @@ void client_off(struct client *client);
 
 const char *environment(const char *name);
 int write_file(const char *path, const char *text);
-void turn_knob(const char *name, int value);
 
 #endif

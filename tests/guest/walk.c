@@ -15,7 +15,7 @@
 
 #include "client.h"
 
-static struct client client;
+static struct client client = { .unmarked = true };
 static atomic_bool finished;
 static unsigned int side_seed, side_steps;
 

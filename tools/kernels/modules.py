@@ -9,6 +9,7 @@ from .build import Kernel
 from .cache import PROJECT, cached, digest, locked
 
 SOURCES = ("Kbuild", "panel-auo-notebook.c", "auo-notebook/*", "kunit/*", "tests/rig/*")
+PRODUCTS = ("**/*.ko", "panel-auo-notebook.o", "auo-notebook/*.o")
 DRIVER = "panel_auo_notebook"
 
 
@@ -34,7 +35,7 @@ def build(kernel: Kernel, *arguments: str) -> Path:
         with locked(f"objects/{name}") as objects:
             copy_sources(objects)
             kernel.make("-sk", f"M={objects}", "W=1", "KCFLAGS=-Werror", *arguments)
-            for product in (*objects.rglob("*.ko"), *objects.glob("auo-notebook/*.o")):
+            for product in (path for pattern in PRODUCTS for path in objects.glob(pattern)):
                 shutil.copy(product, folder)
 
     return cached(f"modules/{name}-{digest(*sources())}", fill)

@@ -39,12 +39,14 @@ def compile_tree(source: Source, dts: Path, dtb: Path) -> Path:
     return dtb
 
 
-def complaints(source: Source, *dtbs: Path) -> dict[Path, set[str]]:
-    """The first line of each complaint about each tree, unknown compatibles included."""
-    output = run(tool("dt-validate"), "-m", "-s", processed(source), *dtbs)
-    found: dict[Path, set[str]] = {dtb: set() for dtb in dtbs}
-    for line in output.splitlines():
-        for dtb in dtbs:
-            if line.startswith(f"{dtb}:"):
-                found[dtb].add(line.removeprefix(f"{dtb}:").strip())
-    return found
+def complaints(source: Source, dtb: Path) -> set[str]:
+    """The first line of each complaint about a tree, unknown compatibles included."""
+    schema = processed(source)
+
+    def fill(folder: Path) -> None:
+        output = run(tool("dt-validate"), "-m", "-s", schema, dtb)
+        (folder / "output").write_text(output.replace(f"{dtb}:", "\0"))
+
+    # A board takes dt-validate several seconds.
+    lines = (cached(f"validated/{digest(str(schema), dtb)}", fill) / "output").read_text()
+    return {line[1:].strip() for line in lines.splitlines() if line.startswith("\0")}

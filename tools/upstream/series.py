@@ -56,7 +56,8 @@ def write(source: Source, folder: Path) -> list[Path]:
         def git(*arguments: str | Path) -> str:
             # The sender's own settings could sign off, sign, or run hooks.
             alone = ("GIT_CONFIG_GLOBAL=/dev/null", "GIT_CONFIG_NOSYSTEM=1")
-            who = ("-c", f"user.name={name}", "-c", f"user.email={email}")
+            who: tuple[str, ...] = ("-c", f"user.name={name}", "-c", f"user.email={email}")
+            who += ("-c", "format.signOff=false")
             return run("env", *alone, "git", *who, *arguments, cwd=tree.root)
 
         def commit(message: str) -> None:
