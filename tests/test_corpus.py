@@ -14,10 +14,11 @@ from board.socket import GENERIC, HW01, XTN04, Socket
 from kernels.cache import PROJECT
 from support import DATASHEET_MODES, is_valid, only_line
 
+# Shell builtins only, since a fork under KASAN costs more than the probe.
 EACH = """
 try() {
     rom $2; bind_panel; section $1; echo "<7>block $1" >/dev/kmsg
-    grep ^mode $STATUS
+    while read -r line && [ -n "$line" ]; do echo "$line"; done <$STATUS
     unbind_panel
 }
 unbind_panel

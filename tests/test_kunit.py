@@ -7,7 +7,7 @@ from board.machine import Board, boot
 
 @pytest.fixture(scope="module")
 def verdicts():
-    board = Board(load="modprobe panel_auo_notebook_test", cmdline="kunit.enable=1")
+    board = Board(load="modprobe panel_auo_notebook_test", cmdline="kunit.enable=1 kunit.autorun=1")
     log = boot([], board).dmesg
     return kunit.verdicts(log), log
 

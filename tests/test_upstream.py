@@ -125,7 +125,9 @@ def test_kunit_and_both_drivers_run_in_that_tree(kernel):
     release = (kernel.path / "include/config/kernel.release").read_text().strip()
     system = image.assemble(kernel.image, release, [*rig, *kernel.path.glob("drivers/**/*.ko")])
     sockets = [Socket(XTN04), peers.PANEL_EDP.running("kms on off")]
-    result = boot(sockets, Board(load="load panel-edp", cmdline="kunit.enable=1"), system)
+    result = boot(
+        sockets, Board(load="load panel-edp", cmdline="kunit.enable=1 kunit.autorun=1"), system
+    )
 
     passed = kunit.verdicts(result.dmesg)
     assert [case for case in kunit.cases() if not passed.get(case)] == []
