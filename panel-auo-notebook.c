@@ -209,16 +209,15 @@ static void auo_panel_remove(struct device *dev)
 	if (p->model->edp)
 		pm_runtime_disable(dev);
 
-	scoped_guard(mutex, &p->lock) {
-		auo_sequence_sleep(p);
-		auo_sequence_unprepare(p);
+	guard(mutex)(&p->lock);
 
-		/* A host that outlives us gets no modes, and cannot reach the suppliers. */
-		p->detected = true;
-		p->picture.num_modes = 0;
-	}
+	/* This also ends any hold, and starts none. */
+	auo_sequence_sleep(p);
+	auo_sequence_unprepare(p);
 
-	auo_vdd_exit(p);
+	/* A host that outlives us gets no modes, and cannot reach the suppliers. */
+	p->detected = true;
+	p->picture.num_modes = 0;
 	drm_edid_free(p->picture.drm_edid);
 }
 

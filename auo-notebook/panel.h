@@ -5,10 +5,10 @@
 #include <linux/atomic.h>
 #include <linux/bits.h>
 #include <linux/hrtimer.h>
+#include <linux/kthread.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
-#include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_panel.h>
@@ -79,6 +79,7 @@ struct auo_wiring {
  * @hold_until: the end of the hold
  * @hold_timer: expires at @hold_until
  * @hold_work: switches it off
+ * @hold_worker: runs @hold_work
  */
 struct auo_vdd {
 	unsigned int users;
@@ -89,7 +90,8 @@ struct auo_vdd {
 	struct notifier_block notifier;
 	ktime_t hold_until;
 	struct hrtimer hold_timer;
-	struct work_struct hold_work;
+	struct kthread_work hold_work;
+	struct kthread_worker *hold_worker;
 };
 
 /**
@@ -181,7 +183,6 @@ void auo_rule_wait(struct auo_panel *p, enum auo_rule rule, ktime_t since);
 
 /* vdd.c */
 int auo_vdd_init(struct auo_panel *p);
-void auo_vdd_exit(struct auo_panel *p);
 int auo_vdd_get(struct auo_panel *p, enum auo_user user);
 void auo_vdd_put(struct auo_panel *p, unsigned int users);
 void auo_vdd_end_hold(struct auo_panel *p);

@@ -11,6 +11,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/iopoll.h>
 #include <linux/regulator/consumer.h>
+#include <linux/sched.h>
 
 #include <drm/display/drm_dp_helper.h>
 
@@ -247,7 +248,7 @@ void auo_vdd_put(struct auo_panel *p, unsigned int users)
 		hrtimer_start(&vdd->hold_timer, vdd->hold_until, HRTIMER_MODE_ABS);
 }
 
-static void hold_work(struct work_struct *work)
+static void hold_work(struct kthread_work *work)
 {
 	struct auo_panel *p = container_of(work, struct auo_panel, vdd.hold_work);
 
@@ -262,10 +263,14 @@ static enum hrtimer_restart hold_timer(struct hrtimer *timer)
 {
 	struct auo_vdd *vdd = container_of(timer, struct auo_vdd, hold_timer);
 
-	/* The limit is a maximum, so this must not queue up behind a busy system. */
-	queue_work(system_highpri_wq, &vdd->hold_work);
+	kthread_queue_work(vdd->hold_worker, &vdd->hold_work);
 
 	return HRTIMER_NORESTART;
+}
+
+static void destroy_worker(void *worker)
+{
+	kthread_destroy_worker(worker);
 }
 
 /* Take over the panel as it is. This is the last step of probe that can fail. */
@@ -274,7 +279,20 @@ int auo_vdd_init(struct auo_panel *p)
 	struct auo_vdd *vdd = &p->vdd;
 	int ret;
 
-	INIT_WORK(&vdd->hold_work, hold_work);
+	/*
+	 * The hold's limit is a maximum. Even a WQ_HIGHPRI work can wait for kthreadd
+	 * to make a spare worker, which takes far too long on a busy system.
+	 */
+	vdd->hold_worker = kthread_run_worker(0, AUO_DRIVER_NAME);
+	if (IS_ERR(vdd->hold_worker))
+		return PTR_ERR(vdd->hold_worker);
+
+	ret = devm_add_action_or_reset(p->base.dev, destroy_worker, vdd->hold_worker);
+	if (ret)
+		return ret;
+
+	sched_set_fifo_low(vdd->hold_worker->task);
+	kthread_init_work(&vdd->hold_work, hold_work);
 	hrtimer_setup(&vdd->hold_timer, hold_timer, CLOCK_BOOTTIME, HRTIMER_MODE_ABS);
 
 	vdd->notifier.notifier_call = regulator_event;
@@ -297,10 +315,4 @@ int auo_vdd_init(struct auo_panel *p)
 	drm_dp_dpcd_set_powered(p->wiring.aux, vdd->users);
 
 	return 0;
-}
-
-void auo_vdd_exit(struct auo_panel *p)
-{
-	hrtimer_cancel(&p->vdd.hold_timer);
-	cancel_work_sync(&p->vdd.hold_work);
 }

@@ -54,7 +54,7 @@ def test_it_compiles_elsewhere(arch, features, linkage):
 
 
 def test_a_kernel_without_dp_helpers_or_pm_lights_the_panels():
-    kernel = build.plain_kernel(source.chosen())
+    kernel = build.plain_kernel(source.debian(source.DEFAULT))
     assert not re.search(
         r"DP_AUX_BUS=|DP_HELPER=|CONFIG_PM=", (kernel.path / ".config").read_text()
     )
@@ -94,7 +94,7 @@ def test_an_older_kernel_is_refused_in_plain_words(tmp_path, version, refusal):
 
 
 def test_cross_build_install_and_clean(tmp_path):
-    kernel, copy = build.plain_kernel(source.chosen()), tmp_path / "copy"
+    kernel, copy = build.plain_kernel(source.debian(source.DEFAULT)), tmp_path / "copy"
     modules.copy_sources(copy)
     (copy / "Makefile").write_bytes((PROJECT / "Makefile").read_bytes())
     before = set(copy.rglob("*"))

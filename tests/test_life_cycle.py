@@ -110,7 +110,7 @@ def test_unbind_while_lit_and_bind_at_once():
 def test_probe_sleeps_for_nothing_and_an_idle_driver_wakes_no_cpu():
     record = """
         for event in timer/hrtimer_expire_entry timer/timer_expire_entry \\
-            workqueue/workqueue_execute_start; do echo 1 >$TRACING/events/$event/enable; done
+            workqueue/workqueue_execute_start sched/sched_wakeup; do echo 1 >$TRACING/events/$event/enable; done
         window() {
             echo >$TRACING/trace; "$@"; section "$name"; grep -e auo -e hold_ $TRACING/trace || :
         }
@@ -122,7 +122,7 @@ def test_probe_sleeps_for_nothing_and_an_idle_driver_wakes_no_cpu():
     result = boot(sockets, Board(load="load; mark loaded", tracing=True))
     (panel,) = result.panels
     assert panel.trace.edges[0].ms > result.mark("loaded")
-    assert "hold_timer" in panel.section("hold") and "hold_work" in panel.section("hold")
+    assert "hold_timer" in panel.section("hold") and "comm=panel-auo" in panel.section("hold")
     assert panel.section("lit") == panel.section("dark") == ""
 
 
@@ -134,4 +134,4 @@ def test_the_hold_keeps_its_limit_with_both_cpus_busy():
     for panel in boot([Socket(XTN04, script), Socket(ZAN01, script, aux_bus=False)], board).panels:
         holds = panel.measured("video end to VDD off")
         assert len(holds) >= 2
-        assert max(holds) <= panel.socket.sheet.video_end_to_vdd_off[1], panel
+        assert max(holds) <= 0.8 * panel.socket.sheet.video_end_to_vdd_off[1], panel
