@@ -14,7 +14,7 @@ from . import devicetree, image
 from .result import BoardError, Result
 from .socket import Socket
 
-TIMEOUT_S = 900
+TIMEOUT_S = 600
 # Files that no scenario reads are a third of the boot.
 SLOW_INITCALLS = ["param_sysfs_builtin_init", "slab_late_init", "slab_sysfs_init"]
 TRACING_INITCALLS = ["tracer_init_tracefs", "trace_eval_init"]
@@ -90,7 +90,7 @@ def boot(
         *("qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a53", "-smp", str(board.cpus)),
         *("-m", "512", "-nodefaults", "-display", "none", "-serial", "stdio", "-no-reboot"),
         # Virtual time: sleeps cost nothing, and the host's load moves no figure.
-        *("-icount", f"shift={board.shift},sleep=off", "-rtc", "clock=vm"),
+        *("-icount", f"shift={board.shift},sleep=off", "-rtc", "clock=vm", "-seed", "1"),
     ]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
