@@ -15,10 +15,10 @@ PYTEST = $(PYTHON) -m pytest -n auto --dist loadfile --no-loadscope-reorder
 .NOTPARALLEL:
 
 modules: headers ## build the module (the default) for the running kernel, or for KDIR=
-	$(KBUILD) modules
+	+$(KBUILD) modules
 
 install: modules ## install it, under INSTALL_MOD_PATH= if given
-	$(KBUILD) modules_install
+	+$(KBUILD) modules_install
 
 clean: ## remove what was built here; the cache stays
 	if [ -f "$(KDIR)/Makefile" ]; then $(KBUILD) clean; fi

@@ -143,7 +143,7 @@ static bool found_on(struct auo_wiring *wiring, enum auo_signal signal)
 		return regulator_is_enabled(wiring->supply[signal]) > 0;
 
 	if (signal < AUO_HPD)
-		return signal != AUO_SELF_TEST && gpiod_get_value_cansleep(wiring->gpio[signal]) > 0;
+		return gpiod_get_value_cansleep(wiring->gpio[signal]) > 0;
 
 	return !backlight_is_blank(wiring->backlight);
 }
@@ -171,6 +171,8 @@ int auo_signals_inherit(struct auo_panel *p)
 	for (i = 0; i < ARRAY_SIZE(order); i++)
 		if (auo_is_wired(p, order[i]) && found_on(&p->wiring, order[i]))
 			found |= BIT(order[i]);
+
+	found &= ~BIT(AUO_SELF_TEST);
 
 	/* VDD alone proves nothing: it may be shared, or always on. */
 	if (!(found & BIT(AUO_VDD)) || !evidence || evidence & ~found) {

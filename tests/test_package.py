@@ -46,7 +46,9 @@ def tried(package, tmp_path_factory):
     def fill(folder):
         lines = [f"deb {mirror} {suite} main" for _, mirror, suite in own_sources()]
         options = ["--variant=apt", "--architectures=amd64", f"--include={packages}"]
-        run("mmdebstrap", *options, own_sources()[0][2], folder / "root", *lines)
+        # In a namespace of its own, so that no mount outlives an interrupted run
+        command = ["unshare", "--mount", "mmdebstrap", *options]
+        run(*command, own_sources()[0][2], folder / "root", *lines)
         # depmod needs the kernel's own modules, but not its boot loader and initramfs.
         run("cp", "-a", next(AMD64.files.rglob("lib/modules")), folder / "root/usr/lib")
         run("cp", "-a", AMD64.files / "boot", folder / "root")
