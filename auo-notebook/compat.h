@@ -90,8 +90,8 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 
 #if !IS_ENABLED(CONFIG_VIDEOMODE_HELPERS)
 #define of_get_display_timing auo_compat_no_timing
-#define videomode_from_timing(timing, vm) memset(vm, 0, sizeof(struct videomode))
-#define drm_display_mode_from_videomode(vm, mode) do { } while (0)
+#define videomode_from_timing(timing, vm) ((void)(timing), memset(vm, 0, sizeof(struct videomode)))
+#define drm_display_mode_from_videomode(vm, mode) ((void)(vm), (void)(mode))
 
 static inline int auo_compat_no_timing(const struct device_node *np, const char *name,
 				       struct display_timing *timing)
@@ -107,12 +107,12 @@ static inline int auo_compat_no_timing(const struct device_node *np, const char 
 #endif
 
 #if !IS_REACHABLE(CONFIG_DRM_DISPLAY_HELPER) || !IS_ENABLED(CONFIG_DRM_DISPLAY_DP_HELPER)
-#define drm_panel_dp_aux_backlight(panel, aux) 0
+#define drm_panel_dp_aux_backlight(panel, aux) ((void)(panel), (void)(aux), 0)
 #undef HAVE_drm_dp_dpcd_set_powered
 #endif
 
 #ifndef HAVE_drm_dp_dpcd_set_powered /* drm/display/drm_dp_helper.h */
-#define drm_dp_dpcd_set_powered(aux, powered) do { } while (0)
+#define drm_dp_dpcd_set_powered(aux, powered) ((void)(aux), (void)(powered))
 #endif
 
 /*
@@ -128,7 +128,7 @@ static inline int auo_compat_no_timing(const struct device_node *np, const char 
 #if !IS_REACHABLE(CONFIG_DRM_DISPLAY_DP_AUX_BUS) && !IS_REACHABLE(CONFIG_DRM_DP_AUX_BUS)
 #undef dp_aux_dp_driver_register
 #define dp_aux_dp_driver_register(driver) ((void)(driver), 0)
-#define dp_aux_dp_driver_unregister(driver) do { } while (0)
+#define dp_aux_dp_driver_unregister(driver) ((void)(driver))
 #endif
 
 #endif

@@ -110,7 +110,8 @@ def test_unbind_while_lit_and_bind_at_once():
 def test_probe_sleeps_for_nothing_and_an_idle_driver_wakes_no_cpu():
     record = """
         for event in timer/hrtimer_expire_entry timer/timer_expire_entry \\
-            workqueue/workqueue_execute_start sched/sched_wakeup; do echo 1 >$TRACING/events/$event/enable; done
+            workqueue/workqueue_execute_start sched/sched_wakeup
+        do echo 1 >$TRACING/events/$event/enable; done
         window() {
             echo >$TRACING/trace; "$@"; section "$name"; grep -e auo -e hold_ $TRACING/trace || :
         }

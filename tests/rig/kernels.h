@@ -11,7 +11,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
-#if __has_include(<linux/hex.h>)
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 4, 0)
 #include <linux/hex.h>
 #endif
 
@@ -32,7 +32,7 @@
 #endif
 
 #ifndef HAVE_drm_panel_put /* drm/drm_panel.h */
-#define RIG_PUT_FOUND_PANEL(panel) do { } while (0)
+#define RIG_PUT_FOUND_PANEL(panel) ((void)(panel))
 #else
 #define RIG_PUT_FOUND_PANEL(panel) drm_panel_put(panel)
 #endif
