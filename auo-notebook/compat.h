@@ -80,12 +80,14 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define of_property_present of_property_read_bool
 #endif
 
-/* Before 6.13 a namespace is a bare word, so the tests' quoted import would not match. */
+/*
+ * Before 6.13 a namespace is a bare word, so the tests' quoted import would not
+ * match. The kernel's own headers still use the old form, so emit both.
+ */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
 #undef MODULE_IMPORT_NS
-#define MODULE_IMPORT_NS(ns)				\
-	MODULE_INFO(import_ns, __stringify(ns));	\
-	MODULE_INFO(import_ns, "EXPORTED_FOR_KUNIT_TESTING")
+#define MODULE_IMPORT_NS(ns) \
+	MODULE_INFO(import_ns, __stringify(ns) "\0import_ns=EXPORTED_FOR_KUNIT_TESTING")
 #endif
 
 #if !IS_ENABLED(CONFIG_VIDEOMODE_HELPERS)
