@@ -19,6 +19,9 @@ modules: headers ## build the module (the default) for the running kernel, or fo
 
 install: modules ## install it, under INSTALL_MOD_PATH= if given
 	+$(KBUILD) modules_install
+	@# Kbuild skips this where there is no System.map, as in Debian's headers.
+	PATH="$$PATH:/sbin" depmod -b "$(INSTALL_MOD_PATH)/" \
+		"$$(cut -d '"' -f 2 "$(KDIR)/include/generated/utsrelease.h")"
 
 clean: ## remove what was built here; the cache stays
 	if [ -f "$(KDIR)/Makefile" ]; then $(KBUILD) clean; fi

@@ -103,5 +103,6 @@ def test_cross_build_install_and_clean(tmp_path):
     done = make("-j2", "install", f"INSTALL_MOD_PATH={tmp_path}/root", *cross, cwd=copy)
     assert done.returncode == 0, done.stderr
     assert [path.name for path in tmp_path.glob("root/**/*.ko")] == [f"{modules.DRIVER}.ko"]
+    assert "auo,b116xtn04" in next(tmp_path.glob("root/**/modules.alias")).read_text()
     assert make("clean", *cross, cwd=copy).returncode == 0
     assert set(copy.rglob("*")) == before

@@ -68,8 +68,8 @@ def tried(package, tmp_path_factory):
 
 
 @pytest.mark.ship
-@pytest.mark.parametrize("origin", ["from-package", "from-git"])
-def test_dkms_builds_and_installs_it(tried, origin):
+@pytest.mark.parametrize("origin", ["from-package", "from-git", "from-make-install"])
+def test_it_builds_and_installs_against_stock_headers(tried, origin):
     assert AMD64.release in run(stock.SBIN / "modinfo", "-F", "vermagic", tried / f"{origin}.ko")
     assert modules.DRIVER in (tried / f"{origin}.alias").read_text()
 

@@ -102,6 +102,21 @@ def test_checkpatch_passes_every_patch(patched, written):
 
 
 @pytest.mark.ship
+def test_kconfig_selects_what_the_driver_needs(patched, tmp_path):
+    base = build.fragments("base").replace("CONFIG_DRM_PANEL_LVDS=m", f"CONFIG_{patches.SYMBOL}=y")
+    (tmp_path / "wanted").write_text(base)
+    minimal = build.Kernel(patched, tmp_path, "arm64")
+    assert minimal.make("-s", f"KCONFIG_ALLCONFIG={tmp_path}/wanted", "allnoconfig") == ""
+    needed = (
+        patches.SYMBOL,
+        "VIDEOMODE_HELPERS",
+        "DRM_DISPLAY_DP_AUX_BUS",
+        "DRM_DISPLAY_DP_HELPER",
+    )
+    assert all(f"CONFIG_{name}=y" in (tmp_path / ".config").read_text() for name in needed)
+
+
+@pytest.mark.ship
 def test_it_builds_in_tree_with_w_1(kernel):
     output = kernel.make("W=1", f"{patches.PANELS}/")
     assert (kernel.path / patches.PANELS / "auo-notebook/vdd.o").exists()
