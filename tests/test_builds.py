@@ -50,7 +50,7 @@ def test_it_compiles_elsewhere(arch, features, linkage):
     assert ("__this_module" in needed) == (linkage == "m")
     # A 32-bit kernel has no 64-bit division to link against.
     assert not re.search("__aeabi_u?ldivmod", needed)
-    assert bool(re.search("drm_dp_|dp_aux_|debugfs_", needed)) == features
+    assert bool(re.search(" (drm_dp_|dp_aux_|debugfs_)", needed)) == features
 
 
 def test_a_kernel_without_dp_helpers_or_pm_lights_the_panels():

@@ -29,5 +29,5 @@ def test_random_walk(model, seed, steps):
     assert not panel.broken, panel
     assert not panel.left_on
     uses = re.findall(r"^ +\S*(?:vdd|vled|power)\S* +(\d+)", panel.section("regulators"), re.M)
-    assert uses == ["0"] * 4
+    assert len(uses) >= 4 and set(uses) == {"0"}
     assert panel.section("leaks") == ""

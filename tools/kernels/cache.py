@@ -67,9 +67,10 @@ def digest(*parts: str | Path) -> str:
 def locked(name: str) -> Iterator[Path]:
     """The cache folder of this name, which no other process touches meanwhile."""
     folder = CACHE / name
-    folder.mkdir(parents=True, exist_ok=True)
+    folder.parent.mkdir(parents=True, exist_ok=True)
     with open(f"{folder}.lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
+        folder.mkdir(exist_ok=True)
         yield folder
 
 
