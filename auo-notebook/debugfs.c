@@ -65,7 +65,7 @@ static void show_rules(struct seq_file *s, struct auo_panel *p)
 	seq_puts(s, "\nrule                     min ms  max ms  measured ms\n");
 
 	for (rule = 0; rule < AUO_NUM_RULES; rule++) {
-		const struct auo_range *ms = &p->sequence.ms[rule];
+		const struct auo_interval *ms = &p->sequence.ms[rule];
 		u32 us = p->measured_us[rule];
 
 		if (!us || !(ms->min | ms->max))

@@ -39,7 +39,6 @@ static bool decode_timing(const struct detailed_timing *descriptor, unsigned int
 	u8 vsync = t->vsync_offset_pulse_width_lo;
 	int refresh;
 
-	memset(mode, 0, sizeof(*mode));
 	mode->clock = le16_to_cpu(descriptor->pixel_clock) * 10;
 
 	mode->hdisplay = t->hactive_lo | (t->hactive_hblank_hi >> 4) << 8;

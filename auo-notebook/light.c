@@ -57,6 +57,7 @@ void auo_light_off(struct auo_panel *p)
 /* Return: 0, or an error that has been logged, with the light off again. */
 int auo_light_on(struct auo_panel *p)
 {
+	enum auo_signal last = last_step(p);
 	unsigned int i;
 	int ret;
 
@@ -64,14 +65,14 @@ int auo_light_on(struct auo_panel *p)
 		if (!auo_is_wired(p, steps[i]) || auo_is_high(p, steps[i]))
 			continue;
 
-		if (steps[i] == last_step(p))
+		if (steps[i] == last)
 			auo_sleep_until(p->changed_at[AUO_VIDEO],
 					p->sequence.ms[AUO_VIDEO_TO_LIGHT].min);
 		if (steps[i] == AUO_LED_EN)
 			wait_both(p, rules_on, AUO_VLED);
 		if (steps[i] != AUO_VLED)
 			auo_rule_wait(p, rules_on[i - 1], p->changed_at[steps[i - 1]]);
-		if (steps[i] == last_step(p))
+		if (steps[i] == last)
 			auo_rule_measure(p, AUO_VIDEO_TO_LIGHT, p->changed_at[AUO_VIDEO]);
 
 		ret = auo_signal_set(p, steps[i], true);

@@ -9,6 +9,7 @@
 #include <linux/media-bus-format.h>
 #include <linux/minmax.h>
 #include <linux/module.h>
+#include <linux/string.h>
 
 #include <drm/drm_modes.h>
 
@@ -20,16 +21,10 @@
 #define SYNC_PN		(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC)
 #define SYNC_NN		(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
 
-/* The clock in kHz, then the active end, sync start, sync end and total of each axis */
-#define MODE(khz, hd, hss, hse, ht, vd, vss, vse, vt, sync)			\
-	{ .clock = (khz), .flags = (sync),					\
-	  .hdisplay = (hd), .hsync_start = (hss), .hsync_end = (hse), .htotal = (ht), \
-	  .vdisplay = (vd), .vsync_start = (vss), .vsync_end = (vse), .vtotal = (vt) }
-
+/* Each is the clock in kHz, then the active end, sync start, sync end and total of each axis. */
 #define MODES(...)								\
-	.modes = (const struct drm_display_mode[]){ __VA_ARGS__ },		\
-	.num_modes = sizeof((struct drm_display_mode[]){ __VA_ARGS__ }) /	\
-		     sizeof(struct drm_display_mode)
+	.modes = (const struct auo_mode[]){ __VA_ARGS__ },			\
+	.num_modes = sizeof((struct auo_mode[]){ __VA_ARGS__ }) / sizeof(struct auo_mode)
 
 const struct of_device_id auo_of_match[] = {
 	{ .compatible = "auo,b116xtn04", .data = &(const struct auo_model){
@@ -44,8 +39,8 @@ const struct of_device_id auo_of_match[] = {
 		.pins = LVDS_PINS | LED_PINS | BIT(AUO_DCR_EN),
 		.vled_mv = { 6000, 21000 },
 		/* The 48 Hz mode is the panel's own, though below its minimum clock. */
-		MODES(MODE(72800, 1366, 1414, 1446, 1528, 768, 771, 777, 793, SYNC_PN),
-		      MODE(59200, 1366, 1414, 1446, 1554, 768, 771, 777, 793, SYNC_PN)),
+		MODES({ 72800, 1366, 1414, 1446, 1528, 768, 771, 777, 793, SYNC_PN },
+		      { 59200, 1366, 1414, 1446, 1554, 768, 771, 777, 793, SYNC_PN }),
 		.limits = {
 			.clock = { 65000, 80000 },
 			.htotal = { 1396, 2000 },
@@ -77,7 +72,7 @@ const struct of_device_id auo_of_match[] = {
 		.width_mm = 261,
 		.height_mm = 163,
 		.pins = LVDS_PINS,
-		MODES(MODE(68000, 1280, 1301, 1333, 1392, 800, 804, 808, 816, SYNC_NN)),
+		MODES({ 68000, 1280, 1301, 1333, 1392, 800, 804, 808, 816, SYNC_NN }),
 		.limits = {
 			.clock = { 62000, 72000 },
 			.htotal = { 1302, 1700 },
@@ -105,7 +100,7 @@ const struct of_device_id auo_of_match[] = {
 		.height_mm = 215,
 		.pins = LVDS_PINS | LED_PINS,
 		.vled_mv = { 6000, 21000 },
-		MODES(MODE(142400, 1920, 2028, 2076, 2100, 1080, 1090, 1100, 1130, SYNC_PN)),
+		MODES({ 142400, 1920, 2028, 2076, 2100, 1080, 1090, 1100, 1130, SYNC_PN }),
 		/* The datasheet prints no maxima; these admit 148.5 MHz at 2200x1125. */
 		.limits = {
 			.clock = { 129260, 160000 },
@@ -141,9 +136,9 @@ const struct of_device_id auo_of_match[] = {
 		.height_mm = 215,
 		.pins = LED_PINS | BIT(AUO_HPD) | BIT(AUO_SELF_TEST) | BIT(AUO_PSR_EN),
 		.vled_mv = { 10000, 21000 },
-		MODES(MODE(533500, 3840, 3888, 3920, 4000, 2160, 2163, 2168, 2222, SYNC_NN),
-		      MODE(533500, 3840, 3888, 3920, 4000, 2160, 2163, 2168, 3333, SYNC_NN),
-		      MODE(533500, 3840, 3888, 3920, 4000, 2160, 2163, 2168, 4445, SYNC_NN)),
+		MODES({ 533500, 3840, 3888, 3920, 4000, 2160, 2163, 2168, 2222, SYNC_NN },
+		      { 533500, 3840, 3888, 3920, 4000, 2160, 2163, 2168, 3333, SYNC_NN },
+		      { 533500, 3840, 3888, 3920, 4000, 2160, 2163, 2168, 4445, SYNC_NN }),
 		.limits = {
 			.clock = { 533500, 533500 },
 			.htotal = { 4000, 4000 },
@@ -176,6 +171,25 @@ const struct of_device_id auo_of_match[] = {
 MODULE_DEVICE_TABLE(of, auo_of_match);
 EXPORT_SYMBOL_IF_KUNIT(auo_of_match);
 
+/* Fill in @mode from the model's built-in mode number @i. */
+void auo_model_mode(const struct auo_model *model, unsigned int i, struct drm_display_mode *mode)
+{
+	const struct auo_mode *from = &model->modes[i];
+
+	memset(mode, 0, sizeof(*mode));
+	mode->clock = from->clock;
+	mode->hdisplay = from->hdisplay;
+	mode->hsync_start = from->hsync_start;
+	mode->hsync_end = from->hsync_end;
+	mode->htotal = from->htotal;
+	mode->vdisplay = from->vdisplay;
+	mode->vsync_start = from->vsync_start;
+	mode->vsync_end = from->vsync_end;
+	mode->vtotal = from->vtotal;
+	mode->flags = from->flags;
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_model_mode);
+
 /**
  * auo_model_sequence() - Get the power sequence to keep for a model
  * @model: the model
@@ -198,7 +212,7 @@ void auo_model_sequence(const struct auo_model *model, struct auo_sequence *sequ
 
 		sequence->hold_ms = min_not_zero(sequence->hold_ms, listed->sequence.hold_ms);
 		for (rule = 0; rule < AUO_NUM_RULES; rule++) {
-			struct auo_range *ms = &sequence->ms[rule];
+			struct auo_interval *ms = &sequence->ms[rule];
 
 			ms->min = max(ms->min, listed->sequence.ms[rule].min);
 			ms->max = min_not_zero(ms->max, listed->sequence.ms[rule].max);

@@ -80,14 +80,27 @@ struct auo_range {
 	u32 max;
 };
 
+struct auo_interval {
+	u16 min;
+	u16 max;
+};
+
+/* The part of &struct drm_display_mode that the table needs, in a fifth of the room */
+struct auo_mode {
+	u32 clock;
+	u16 hdisplay, hsync_start, hsync_end, htotal;
+	u16 vdisplay, vsync_start, vsync_end, vtotal;
+	u32 flags;
+};
+
 /**
  * struct auo_sequence - A model's power sequence
  * @ms: each rule's limits in milliseconds; a maximum of 0 means none
  * @hold_ms: how long VDD outlasts its last user, in case another follows
  */
 struct auo_sequence {
-	struct auo_range ms[AUO_NUM_RULES];
-	u32 hold_ms;
+	struct auo_interval ms[AUO_NUM_RULES];
+	u16 hold_ms;
 };
 
 /**
@@ -108,6 +121,8 @@ struct auo_limits {
  * struct auo_model - All that differs between panels
  * @name: the model's name, as its EDID spells it
  * @short_name: its abbreviation in the EDID of Dell units, or NULL
+ * @modes: the built-in modes, the preferred one first
+ * @num_modes: their number; 0 for the entry that stands for any LVDS panel
  * @nameless: its EDID may hold no name at all
  * @product: the EDID product code, which other models may share
  * @edp: eDP, not LVDS
@@ -119,14 +134,14 @@ struct auo_limits {
  * @height_mm: height of the active area
  * @pins: a bit for each optional &enum auo_signal that the connector has
  * @vled_mv: the range of VLED
- * @modes: the built-in modes, the preferred one first
- * @num_modes: their number; 0 for the entry that stands for any LVDS panel
  * @limits: what other timings must keep to
  * @sequence: the power sequence
  */
 struct auo_model {
 	const char *name;
 	const char *short_name;
+	const struct auo_mode *modes;
+	u8 num_modes;
 	bool nameless;
 	u16 product;
 	bool edp;
@@ -138,8 +153,6 @@ struct auo_model {
 	u16 height_mm;
 	u32 pins;
 	struct auo_range vled_mv;
-	const struct drm_display_mode *modes;
-	unsigned int num_modes;
 	struct auo_limits limits;
 	struct auo_sequence sequence;
 };
@@ -156,6 +169,7 @@ static inline bool auo_in_range(const struct auo_range *range, u32 value)
 	return value >= range->min && value <= range->max;
 }
 
+void auo_model_mode(const struct auo_model *model, unsigned int i, struct drm_display_mode *mode);
 void auo_model_sequence(const struct auo_model *model, struct auo_sequence *sequence);
 
 #endif

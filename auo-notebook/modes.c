@@ -76,11 +76,9 @@ static int read_panel_timing(struct auo_panel *p, struct drm_display_mode *mode)
 		return -EINVAL;
 	}
 
-	memset(mode, 0, sizeof(*mode));
 	drm_display_mode_from_videomode(&vm, mode);
 
-	if (!auo_model_is_generic(model) &&
-	    !auo_timing_check(mode, model->modes, &model->limits, &breach)) {
+	if (!auo_model_is_generic(model) && !auo_timing_check(mode, model, &breach)) {
 		report_breach(p, "panel-timing", &breach);
 		return -ERANGE;
 	}
@@ -116,7 +114,7 @@ static int fit_pixel_clock(struct auo_panel *p, const struct auo_edid *edid,
 		return -ENOENT;
 
 	if (!auo_model_is_generic(p->model)) {
-		*mode = p->model->modes[0];
+		auo_model_mode(p->model, 0, mode);
 	} else if (edid) {
 		*mode = edid->modes[0];
 		assume_limits(mode, &limits);
@@ -140,7 +138,7 @@ static void add_edid_modes(struct auo_panel *p, const struct auo_edid *edid)
 
 	for (i = 0; i < edid->num_modes; i++) {
 		if (auo_model_is_generic(model) ||
-		    auo_timing_check(&edid->modes[i], model->modes, &model->limits, &breach)) {
+		    auo_timing_check(&edid->modes[i], model, &breach)) {
 			add_mode(&p->picture, &edid->modes[i]);
 		} else if (!i) {
 			report_breach(p, "EDID", &breach);
@@ -186,7 +184,7 @@ void auo_modes_choose(struct auo_panel *p, const struct auo_edid *edid)
 {
 	struct auo_picture *picture = &p->picture;
 	const struct auo_model *model = p->model;
-	struct drm_display_mode mode;
+	struct drm_display_mode mode = { };
 	unsigned int i;
 	int ret;
 
@@ -210,13 +208,15 @@ void auo_modes_choose(struct auo_panel *p, const struct auo_edid *edid)
 	else if (edid && (ret == -ENOENT || auo_model_is_generic(model)))
 		add_edid_modes(p, edid);
 
-	if (!picture->num_modes && model->num_modes) {
+	if (!picture->num_modes)
 		picture->source = "built-in";
-		add_mode(picture, model->modes);
-	}
 
-	/* A board that names its clock is not offered modes at another. */
-	for (i = 1; i < model->num_modes; i++)
-		if (ret || model->modes[i].clock == mode.clock)
-			add_mode(picture, &model->modes[i]);
+	/* The first built-in mode only stands in for a missing one. */
+	for (i = picture->num_modes ? 1 : 0; i < model->num_modes; i++) {
+		auo_model_mode(model, i, &mode);
+
+		/* A board that names its clock is not offered modes at another. */
+		if (ret || mode.clock == picture->modes->clock)
+			add_mode(picture, &mode);
+	}
 }

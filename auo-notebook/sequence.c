@@ -36,10 +36,16 @@ static void picture_off(struct auo_panel *p)
 	auo_signal_note(p, AUO_VIDEO, false);
 }
 
+/* Its switch is in debugfs, so a kernel without that can drop the code. */
+static bool self_test_is_on(struct auo_panel *p)
+{
+	return IS_ENABLED(CONFIG_DEBUG_FS) && p->vdd.users & AUO_USER_SELF_TEST;
+}
+
 /* The pin may be read at power-up only, so a power cycle goes before and after. */
 static void self_test_off(struct auo_panel *p)
 {
-	if (!(p->vdd.users & AUO_USER_SELF_TEST))
+	if (!self_test_is_on(p))
 		return;
 
 	picture_off(p);
@@ -72,6 +78,9 @@ int auo_sequence_self_test(struct auo_panel *p, bool on)
 {
 	int ret;
 
+	if (!IS_ENABLED(CONFIG_DEBUG_FS))
+		return -ENODEV;
+
 	if (!on) {
 		self_test_off(p);
 		return 0;
@@ -82,7 +91,7 @@ int auo_sequence_self_test(struct auo_panel *p, bool on)
 		return -EBUSY;
 	}
 
-	if (p->vdd.users & AUO_USER_SELF_TEST)
+	if (self_test_is_on(p))
 		return 0;
 
 	/* The panel's own pattern stands in for video. */

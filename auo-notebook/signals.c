@@ -6,6 +6,7 @@
 #include <linux/backlight.h>
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
+#include <linux/string_helpers.h>
 
 #include "panel.h"
 
@@ -104,11 +105,12 @@ static int drive(struct auo_wiring *wiring, enum auo_signal signal, bool on)
 
 static int drive_or_complain(struct auo_panel *p, enum auo_signal signal, bool on)
 {
+	const char *property = auo_signal_property(signal);
 	int ret = drive(&p->wiring, signal, on);
 
 	if (ret)
 		dev_err(p->base.dev, "cannot switch %s %s (%pe): check the device that it names\n",
-			auo_signal_property(signal), on ? "on" : "off", ERR_PTR(ret));
+			property, str_on_off(on), ERR_PTR(ret));
 
 	return ret;
 }

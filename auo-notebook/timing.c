@@ -19,37 +19,39 @@
 /* Bridges such as the SN65DSI83 have eight bits for a porch. */
 #define MAX_PORCH	240
 
-static bool within(const char *what, u32 value, u32 min, u32 max, struct auo_breach *breach)
+static bool within(const char *what, u32 value, struct auo_range limit, struct auo_breach *breach)
 {
-	*breach = (struct auo_breach){ what, value, { min, max } };
+	*breach = (struct auo_breach){ what, value, limit };
 
-	return auo_in_range(&breach->limit, value);
+	return auo_in_range(&limit, value);
 }
 
-static bool clock_within(u32 khz, const struct auo_limits *limits, struct auo_breach *breach)
+static bool rates_within(const struct drm_display_mode *mode, const struct auo_limits *limits,
+			 struct auo_breach *breach)
 {
-	return within("clock in kHz", khz, limits->clock.min, limits->clock.max, breach);
+	return within("clock in kHz", mode->clock, limits->clock, breach) &&
+	       within("h total", mode->htotal, limits->htotal, breach) &&
+	       within("v total", mode->vtotal, limits->vtotal, breach) &&
+	       within("refresh in Hz", drm_mode_vrefresh(mode), limits->refresh, breach);
 }
 
 /**
- * auo_timing_check() - Check a timing against a panel's limits
+ * auo_timing_check() - Check a timing against a panel's size and limits
  * @mode: the timing
- * @native: any mode of the panel's, for its active size
- * @limits: the panel's limits
+ * @model: a listed model
  * @breach: the first figure outside them
  *
  * Return: true if the panel accepts the timing.
  */
-bool auo_timing_check(const struct drm_display_mode *mode, const struct drm_display_mode *native,
-		      const struct auo_limits *limits, struct auo_breach *breach)
+bool auo_timing_check(const struct drm_display_mode *mode, const struct auo_model *model,
+		      struct auo_breach *breach)
 {
-	return within("width", mode->hdisplay, native->hdisplay, native->hdisplay, breach) &&
-	       within("height", mode->vdisplay, native->vdisplay, native->vdisplay, breach) &&
-	       clock_within(mode->clock, limits, breach) &&
-	       within("h total", mode->htotal, limits->htotal.min, limits->htotal.max, breach) &&
-	       within("v total", mode->vtotal, limits->vtotal.min, limits->vtotal.max, breach) &&
-	       within("refresh in Hz", drm_mode_vrefresh(mode),
-		      limits->refresh.min, limits->refresh.max, breach);
+	struct auo_range width = { model->modes->hdisplay, model->modes->hdisplay };
+	struct auo_range height = { model->modes->vdisplay, model->modes->vdisplay };
+
+	return within("width", mode->hdisplay, width, breach) &&
+	       within("height", mode->vdisplay, height, breach) &&
+	       rates_within(mode, &model->limits, breach);
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_timing_check);
 
@@ -113,10 +115,10 @@ bool auo_timing_fit(struct drm_display_mode *mode, u32 clock_hz, unsigned int li
 	u32 step = 2 * links, best_error = U32_MAX, best_frame = 1;
 	u32 shortest = roundup(limits->htotal.min, step);
 	u32 longest = rounddown(limits->htotal.max, step);
-	struct drm_display_mode native = *mode;
+	u16 old_htotal = mode->htotal, old_vtotal = mode->vtotal;
 	u32 vtotal, up;
 
-	if (!clock_within(khz, limits, breach))
+	if (!within("clock in kHz", khz, limits->clock, breach))
 		return false;
 
 	for (vtotal = limits->vtotal.min; vtotal <= limits->vtotal.max; vtotal++) {
@@ -138,12 +140,12 @@ bool auo_timing_fit(struct drm_display_mode *mode, u32 clock_hz, unsigned int li
 	}
 
 	mode->clock = khz;
-	if (mode->htotal != native.htotal || (mode->hsync_start | mode->hsync_end) % step)
+	if (mode->htotal != old_htotal || (mode->hsync_start | mode->hsync_end) % step)
 		centre_sync(mode->hdisplay, &mode->hsync_start, &mode->hsync_end, mode->htotal,
 			    step);
-	if (mode->vtotal != native.vtotal)
+	if (mode->vtotal != old_vtotal)
 		centre_sync(mode->vdisplay, &mode->vsync_start, &mode->vsync_end, mode->vtotal, 1);
 
-	return auo_timing_check(mode, &native, limits, breach);
+	return rates_within(mode, limits, breach);
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_timing_fit);

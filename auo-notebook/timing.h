@@ -18,8 +18,8 @@ struct auo_breach {
 	struct auo_range limit;
 };
 
-bool auo_timing_check(const struct drm_display_mode *mode, const struct drm_display_mode *native,
-		      const struct auo_limits *limits, struct auo_breach *breach);
+bool auo_timing_check(const struct drm_display_mode *mode, const struct auo_model *model,
+		      struct auo_breach *breach);
 bool auo_timing_splits(const struct drm_display_mode *mode, unsigned int links);
 bool auo_timing_mend(struct drm_display_mode *mode, unsigned int links);
 bool auo_timing_fit(struct drm_display_mode *mode, u32 clock_hz, unsigned int links,

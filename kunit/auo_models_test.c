@@ -13,7 +13,10 @@ KUNIT_ARRAY_PARAM(sheet, auo_datasheets, auo_datasheet_name);
 static void preferred_mode_is_the_datasheets(struct kunit *test)
 {
 	const struct auo_datasheet *sheet = test->param_value;
-	const struct drm_display_mode *mode = auo_test_model(test, sheet->compatible)->modes;
+	struct drm_display_mode *mode = kunit_kzalloc(test, sizeof(*mode), GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, mode);
+	auo_model_mode(auo_test_model(test, sheet->compatible), 0, mode);
 
 	KUNIT_EXPECT_EQ(test, mode->clock, sheet->khz);
 	KUNIT_EXPECT_EQ(test, mode->hdisplay, sheet->h.active);
@@ -71,11 +74,12 @@ static void every_entry_is_well_formed(struct kunit *test)
 		KUNIT_EXPECT_LT(test, strlen(model->name), AUO_MODEL_NAME_SIZE);
 
 		for (i = 0; i < model->num_modes; i++) {
-			const struct drm_display_mode *m = &model->modes[i];
+			struct drm_display_mode m;
 
-			auo_test_assert_valid(test, m);
+			auo_model_mode(model, i, &m);
+			auo_test_assert_valid(test, &m);
 			KUNIT_EXPECT_TRUE(test, auo_in_range(&model->limits.refresh,
-							     drm_mode_vrefresh(m)));
+							     drm_mode_vrefresh(&m)));
 		}
 	}
 }

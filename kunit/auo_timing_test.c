@@ -19,7 +19,7 @@ static bool fit(struct kunit *test, const char *compatible, u32 hz, struct drm_d
 {
 	const struct auo_model *model = auo_test_model(test, compatible);
 
-	*mode = model->modes[0];
+	auo_model_mode(model, 0, mode);
 
 	return auo_timing_fit(mode, hz, model->links, &model->limits, breach);
 }
@@ -134,11 +134,11 @@ static void expect_breach(struct kunit *test, struct drm_display_mode *mode, u16
 	const struct auo_model *model = auo_test_model(test, sheet->compatible);
 	struct auo_breach breach;
 
-	*mode = model->modes[0];
-	KUNIT_EXPECT_TRUE(test, auo_timing_check(mode, model->modes, &model->limits, &breach));
+	auo_model_mode(model, 0, mode);
+	KUNIT_EXPECT_TRUE(test, auo_timing_check(mode, model, &breach));
 
 	*figure = value;
-	KUNIT_EXPECT_FALSE(test, auo_timing_check(mode, model->modes, &model->limits, &breach));
+	KUNIT_EXPECT_FALSE(test, auo_timing_check(mode, model, &breach));
 	KUNIT_EXPECT_STREQ(test, breach.what, what);
 	KUNIT_EXPECT_EQ(test, breach.value, value);
 }
