@@ -13,7 +13,7 @@ _boards = {}
 
 def pytest_collection_modifyitems(items):
     # Started last, a slow file would leave the other workers idle.
-    items.sort(key=lambda item: item.path.stem not in ("test_walk", "test_corpus"))
+    items.sort(key=lambda item: item.path.stem not in ("test_walk", "test_probe"))
 
 
 def _socket_of(item):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Many EDIDs through the real module, under KASAN: real ones, and mutants."""
+"""Many EDIDs through the real module: real ones, and mutants under KASAN."""
 
 import random
 import re
@@ -7,14 +7,15 @@ import subprocess
 from collections import Counter
 
 from auopanel.appendix import APPENDIX
-from board import edids
+from board import edids, image
 from board.machine import Board, boot
 from board.result import Mode, values
 from board.socket import GENERIC, HW01, XTN04, Socket
+from kernels import build, source
 from kernels.cache import PROJECT
 from support import DATASHEET_MODES, is_valid, only_line
 
-# Shell builtins only, since a fork under KASAN costs more than the probe.
+# Shell builtins only, since a fork costs more than the probe.
 EACH = """
 try() {
     rom $2; bind_panel; section $1; echo "<7>block $1" >/dev/kmsg
@@ -51,6 +52,13 @@ def edid_decode(block):
     return displayport, (round(float(found[3]) * 1000), width, height, *totals), min(blanking) > 0
 
 
+def fastest_system():
+    """The chosen kernel without its checkers, if other tests build that one anyway."""
+    if source.chosen() == source.debian(source.DEFAULT):
+        return image.of(build.plain_kernel(source.chosen()))
+    return image.default()
+
+
 def test_the_corpus(field_edids):
     rows = (field_edids / "auo-corpus.txt").read_text().splitlines()
     blocks = [bytes.fromhex(row.split()[2]) for row in rows]
@@ -64,7 +72,7 @@ def test_the_corpus(field_edids):
         backlight="none",
         extra_pins=False,
     )
-    (panel,) = boot([socket], Board(cmdline="printk.devkmsg=on")).panels
+    (panel,) = boot([socket], Board(cmdline="printk.devkmsg=on"), fastest_system()).panels
     parts = re.split(r"block (\d+)\n", panel.result.dmesg)
     logs = dict(zip(map(int, parts[1::2]), parts[2::2], strict=True))
 

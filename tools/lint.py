@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Run every linter, and end with a count."""
 
+import os
 import shutil
 import sys
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from kernels import build, checkpatch, modules, schema, source
@@ -82,17 +84,21 @@ LINTERS: tuple[Callable[[], str], ...] = (
 )
 
 
+def _complaints(linter: Callable[[], str]) -> str:
+    try:
+        return linter().strip()
+    except BuildError as error:
+        return str(error)
+
+
 def main() -> int:
     failed = 0
-    for linter in LINTERS:
-        try:
-            complaints = linter().strip()
-        except BuildError as error:
-            complaints = str(error)
-        print(f"{'FAILED' if complaints else 'ok':<6} {linter.__name__}", flush=True)
-        if complaints:
-            print(complaints)
-            failed += 1
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for linter, complaints in zip(LINTERS, pool.map(_complaints, LINTERS), strict=True):
+            print(f"{'FAILED' if complaints else 'ok':<6} {linter.__name__}", flush=True)
+            if complaints:
+                print(complaints)
+                failed += 1
     print(f"{len(LINTERS) - failed} passed, {failed} failed")
     return int(failed > 0)
 
