@@ -6,9 +6,20 @@ import pytest
 
 from board.machine import boot
 from board.result import BoardError
+from kernels import source
+from kernels.cache import BuildError
 
 SOCKETS_PER_BOARD = 24
 _boards = {}
+
+
+def pytest_configure():
+    # One line for a wrong choice of kernel, not a traceback for every test
+    if os.environ.get("KSRC") or os.environ.get("KERNEL"):
+        try:
+            source.chosen()
+        except BuildError as error:
+            raise pytest.UsageError(str(error)) from None
 
 
 def pytest_collection_modifyitems(items):

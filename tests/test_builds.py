@@ -75,6 +75,15 @@ def test_make_says_which_headers_to_install():
     assert done.returncode and "install linux-headers-9.9.9-none" in done.stderr
 
 
+@pytest.mark.parametrize(
+    "choice, refusal",
+    [("KSRC=/dev", "not a whole kernel source tree"), ("KERNEL=2.6", "Debian has no Linux 2.6")],
+)
+def test_a_wrong_choice_of_kernel_is_one_line(choice, refusal):
+    done = make("test", "KSRC=", choice, "PYTEST_ARGS=tests/test_kunit.py")
+    assert done.returncode and (done.stdout + done.stderr).count(refusal) == 1
+
+
 def test_make_help_lists_every_target():
     targets = re.search(r"^\.PHONY: (.*)", (PROJECT / "Makefile").read_text(), re.M)[1].split()
     listed = re.findall(r"^([a-z-]+)  ", make("help").stdout, re.MULTILINE)
